@@ -1,0 +1,1 @@
+//! Published bounding methods, one file a method.

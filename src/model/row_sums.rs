@@ -1,0 +1,78 @@
+//! Makes every row of a DTMC admit a distribution, or refuses it.
+
+use super::{Numbers, Transitions};
+use crate::numeric::{DoubleDouble, Number};
+use crate::{Error, Result};
+use std::ops::Range;
+
+/// Mass up to this size that only arises by subtracting from 1 is none: four ulps of a number below 1.
+pub(crate) const NEGLIGIBLE_MASS: f64 = 2.0 * f64::EPSILON;
+
+fn sum(numbers: &Numbers, row: Range<usize>) -> DoubleDouble {
+    row.fold(DoubleDouble::ZERO, |sum, index| sum + numbers.get(index).precise())
+}
+
+/// Turns a row that its lower or upper bounds fill into that point row. Returns the mass that the lower
+/// bounds leave free.
+pub(super) fn settle_row(
+    matrix: &mut Transitions,
+    state: usize,
+    lower_only: bool,
+    tolerance: f64,
+) -> Result<Number> {
+    let row = matrix.row(state);
+    let lower_sum = sum(&matrix.lower, row.clone());
+    let free = DoubleDouble::ONE - lower_sum;
+    let is_point = matrix.upper.is_none();
+    let (from_lower, total) =
+        if free.hi <= NEGLIGIBLE_MASS || (is_point && !lower_only) || !free.hi.is_finite() {
+            (true, lower_sum)
+        } else {
+            cap_upper_bounds(matrix, row.clone());
+            let upper_sum = sum(matrix.upper(), row.clone());
+            if lower_only || (upper_sum - DoubleDouble::ONE).hi > 0.0 {
+                return Ok(Number::from_precise(free));
+            }
+            (false, upper_sum)
+        };
+    let excess = (total - DoubleDouble::ONE).hi;
+    if excess.is_nan() || excess.abs() > tolerance.max(NEGLIGIBLE_MASS) {
+        let what = match (is_point && !lower_only, from_lower) {
+            (true, _) => "probabilities",
+            (_, true) => "lower bounds",
+            (_, false) => "upper bounds",
+        };
+        let side = if excess < 0.0 { "less" } else { "more" };
+        let sum = if total.hi.is_nan() { f64::INFINITY } else { total.hi };
+        return Err(Error::model(format!("the {what} sum to {sum}, which is {side} than 1")));
+    }
+    for index in row {
+        let written = if from_lower { matrix.lower.get(index) } else { matrix.upper().get(index) };
+        matrix.set(index, rescaled(written, total, excess));
+    }
+    Ok(Number::default())
+}
+
+/// `written / total`. A slight correction goes into the tail, so that files read back unchanged.
+fn rescaled(written: Number, total: DoubleDouble, excess: f64) -> Number {
+    if written.value == 0.0 || (excess == 0.0 && written.tail == 0.0) {
+        return written;
+    }
+    if excess.abs() > NEGLIGIBLE_MASS {
+        let scaled = Number::from_precise(written.precise() / total);
+        return if scaled.value > 0.0 { scaled } else { written };
+    }
+    let tail = (f64::from(written.tail) - excess) as f32;
+    Number { value: written.value, tail: if tail == 0.0 { f32::MIN_POSITIVE } else { tail } }
+}
+
+/// Upper bounds far above 1 restrict nothing, and would spoil the error bounds of sums. The cap is above 1
+/// so that a capped row is never taken for one that its upper bounds fill.
+fn cap_upper_bounds(matrix: &mut Transitions, row: Range<usize>) {
+    let Some(upper) = &mut matrix.upper else { return };
+    for index in row {
+        if upper.values[index] > 2.0 {
+            upper.set(index, 2.0.into());
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! PRISM's property syntax and its evaluation.

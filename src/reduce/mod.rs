@@ -1,0 +1,1 @@
+//! Stochastic order and lumping: small models that bound large ones.

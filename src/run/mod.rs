@@ -1,0 +1,7 @@
+//! What governs one computation: its options, its budget and its threads.
+
+mod control;
+mod options;
+
+pub(crate) use control::Run;
+pub use options::{Observer, Options, Progress, Status};

@@ -1,0 +1,1 @@
+//! Time-bounded measures of CTMCs.

@@ -1,0 +1,1 @@
+//! Long-run bounds for huge and infinite chains from their first levels.
