@@ -16,6 +16,6 @@ pub mod truncation;
 
 pub use error::{Error, ErrorKind, Result};
 pub use measure::{Bounds, Extreme, Measure, Optimum, Window, bound};
-pub use model::{ChainType, Model, ModelBuilder, Reward, StateSet, Transition, Valuations, Variable};
+pub use model::{ChainType, Entry, Model, ModelBuilder, Reward, StateSet, Transition, Valuations, Variable};
 pub use numeric::{Interval, Number};
 pub use run::{Observer, Options, Progress, Status};

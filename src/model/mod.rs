@@ -2,6 +2,7 @@
 
 mod builder;
 mod chain;
+mod matrices;
 mod reward;
 mod row_sums;
 mod state_set;
@@ -10,6 +11,7 @@ mod valuations;
 
 pub use builder::ModelBuilder;
 pub use chain::{ChainType, Model};
+pub use matrices::Entry;
 pub use reward::Reward;
 pub(crate) use row_sums::NEGLIGIBLE_MASS;
 pub use state_set::StateSet;

@@ -1,0 +1,10 @@
+//! The C ABI, tested from C.
+
+#[path = "../common/c_program.rs"]
+mod c_program;
+mod header;
+
+#[test]
+fn matrices_in_every_layout() {
+    c_program::run("tests/capi/programs/matrices.c", &[]);
+}
