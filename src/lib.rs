@@ -11,6 +11,7 @@ mod numeric;
 pub mod property;
 pub mod reduce;
 mod run;
+mod solve;
 pub mod transient;
 pub mod truncation;
 

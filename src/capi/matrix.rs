@@ -115,7 +115,9 @@ impl<'a> Matrix<'a> {
                     32 => Indices::Narrow(Strided::new(start.cast(), len, stride, &field)?, base),
                     64 => Indices::Wide(Strided::new(start.cast(), len, stride, &field)?, base),
                     _ => {
-                        return Err(Error::argument(format!("`{field}` must have 32 or 64 bits, not {bits}")));
+                        return Err(Error::argument(format!(
+                            "`{field}` must have 32 or 64 bits, not {bits}"
+                        )));
                     }
                 }
             };

@@ -1,0 +1,46 @@
+//! Linear solvers for the equations of one chain. Nothing here is proved: callers check what they get.
+
+mod analysis;
+mod factors;
+mod front;
+
+pub(crate) use analysis::Analysis;
+pub(crate) use factors::Factors;
+
+use std::ops::Range;
+
+/// The equations `exit_s x_s + Σ_j weight_sj (x_s - x_j) = b_s`, with no negative weight or exit.
+///
+/// Columns may repeat and come in any order. Entries on the diagonal cancel, and are ignored.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct System {
+    /// Where each row starts, and last the number of entries.
+    pub offsets: Vec<usize>,
+    pub columns: Vec<u32>,
+    pub weights: Vec<f64>,
+    pub exits: Vec<f64>,
+}
+
+impl System {
+    pub fn unknowns(&self) -> usize {
+        self.exits.len()
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> Range<usize> {
+        self.offsets[row]..self.offsets[row + 1]
+    }
+
+    /// The columns and weights of a row, without the diagonal.
+    #[inline]
+    pub fn neighbours(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
+        let entries = self.columns[self.row(row)].iter().zip(&self.weights[self.row(row)]);
+        entries.map(|(&column, &weight)| (column as usize, weight)).filter(move |entry| entry.0 != row)
+    }
+
+    /// The weight with which `row` is left.
+    #[inline]
+    pub fn diagonal(&self, row: usize) -> f64 {
+        self.neighbours(row).fold(self.exits[row], |sum, (_, weight)| sum + weight)
+    }
+}

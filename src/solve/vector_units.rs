@@ -1,0 +1,24 @@
+//! Run-time dispatch of plain loops to the processor's vector instructions.
+
+/// Whether this processor has AVX2 and FMA.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub(crate) fn has_avx2() -> bool {
+    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
+}
+
+/// Runs `task` compiled for the widest instructions at hand. Mark it, and what it calls, `#[inline(always)]`.
+/// The result is the same on every processor, as the compiler never reorders or fuses arithmetic.
+#[inline]
+pub(crate) fn with_vector_units<R>(task: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if has_avx2() {
+        #[target_feature(enable = "avx2,fma")]
+        fn wide<R>(task: impl FnOnce() -> R) -> R {
+            task()
+        }
+        // SAFETY: the processor has the features that `wide` is compiled for.
+        return unsafe { wide(task) };
+    }
+    task()
+}
