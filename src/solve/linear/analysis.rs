@@ -87,18 +87,19 @@ impl Ordering {
                 work: size.pow(3) as f64 / 3.0,
             });
         }
-        // The ordering takes a sorted pattern fastest, and makes one triangle symmetric by itself.
-        let (mut offsets, mut below) = (vec![0], memory::with_capacity(neighbours.items.len())?);
+        // The ordering wants the diagonal, takes a sorted pattern fastest, and mirrors one triangle by itself.
+        let (mut offsets, mut below) = (vec![0], memory::with_capacity(size + neighbours.items.len() / 2)?);
         let mut row = Vec::new();
         for unknown in 0..size {
             row.clear();
+            row.push(unknown);
             row.extend(neighbours.get(unknown).iter().map(|&other| other as usize).filter(|&j| j > unknown));
             row.sort_unstable();
             row.dedup();
             below.extend_from_slice(&row);
             memory::push(&mut offsets, below.len())?;
         }
-        if below.is_empty() {
+        if below.len() == size {
             return Ok(Self { order: (0..size as u32).collect(), neighbours, work: size as f64 });
         }
         let (order, _, info) = amd::order(size, &offsets, &below, &amd::Control::default())
