@@ -3,11 +3,15 @@
 mod decimal;
 mod double_double;
 mod environment;
+mod exponential;
 mod interval;
 mod number;
+mod poisson;
 pub(crate) mod round;
 
 pub(crate) use double_double::DoubleDouble;
 pub(crate) use environment::check_floating_point_mode;
+pub(crate) use exponential::{exp, exp_slope, log_slope};
 pub use interval::Interval;
 pub use number::Number;
+pub(crate) use poisson::Poisson;

@@ -77,6 +77,11 @@ impl<'a> Run<'a> {
         allowed
     }
 
+    /// Records that a method's own budget of work ran out, which counts as the iterations running out.
+    pub fn note_budget_spent(&self) {
+        self.iterations_ran_out.set(true);
+    }
+
     /// The most iterations that one loop has begun.
     pub fn iterations(&self) -> u64 {
         self.iterations.get()

@@ -26,15 +26,54 @@ impl Horizon<'_> {
         self.frozen.is_some_and(|frozen| frozen[state])
     }
 
-    /// Holds the value of every state of a CTMC after `time`.
-    pub fn any_value(&self, time: Interval) -> Interval {
-        let at_end = self.terminal.iter().copied().reduce(Interval::hull).unwrap_or_default();
-        let Some(reward) = self.reward else { return at_end };
-        let rate = |state| {
-            let jumps =
-                self.model.row(state).map(|edge| edge.enclosure() * reward.transition_enclosure(edge.index));
-            reward.state_enclosure(state) + jumps.sum()
-        };
-        at_end + (0..self.model.states()).map(rate).fold(Interval::ZERO, Interval::hull) * time
+    /// The end of the state's reward that the optimum takes. It stands for its neighbours too, unless 0.
+    #[inline]
+    pub(super) fn state_reward(&self, state: usize) -> f64 {
+        self.chosen_end(self.reward.and_then(Reward::states), state)
+    }
+
+    /// Likewise for the transition with this index.
+    #[inline]
+    pub(super) fn transition_reward(&self, index: usize) -> f64 {
+        self.chosen_end(self.reward.and_then(Reward::transitions), index)
+    }
+
+    #[inline]
+    fn chosen_end(&self, ends: Option<(&[f64], &[f64])>, index: usize) -> f64 {
+        ends.map_or(0.0, |(lower, upper)| if self.maximise { upper[index] } else { lower[index] })
+    }
+
+    /// Holds what `state` of a CTMC earns per unit of time, whatever its rates.
+    pub(super) fn earning_rate(&self, state: usize) -> Interval {
+        let around =
+            |x: f64| if x == 0.0 { Interval::ZERO } else { Interval::new(x.next_down(), x.next_up()) };
+        let matrix = self.model.matrix();
+        let paying = matrix.row(state).filter(|&index| self.transition_reward(index) != 0.0);
+        let jumps = paying.map(|index| matrix.get(index).enclosure() * around(self.transition_reward(index)));
+        around(self.state_reward(state)) + jumps.sum()
+    }
+
+    /// What can be said of all states of a CTMC without solving anything.
+    pub(super) fn envelope(&self) -> Envelope {
+        let earning =
+            (0..self.model.states()).filter(|&state| self.reward.is_some() && !self.is_frozen(state));
+        Envelope {
+            terminal: self.terminal.iter().copied().reduce(Interval::hull).unwrap_or_default(),
+            rate: earning.map(|state| self.earning_rate(state)).fold(Interval::ZERO, Interval::hull),
+        }
+    }
+}
+
+/// The ranges of the terminal values and of the earning rates; the latter holds 0.
+#[derive(Clone, Copy)]
+pub(super) struct Envelope {
+    pub terminal: Interval,
+    pub rate: Interval,
+}
+
+impl Envelope {
+    /// Holds the value of every state at all times up to `time`.
+    pub fn after(self, time: Interval) -> Interval {
+        self.terminal + self.rate * time
     }
 }

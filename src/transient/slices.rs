@@ -1,0 +1,98 @@
+//! A sparse matrix stored four rows abreast, so that a sweep has few branches and uses vector instructions.
+
+use crate::run::Run;
+use crate::{Result, memory};
+
+pub(super) const LANES: usize = 4;
+
+/// One number for each row of a slice.
+pub(super) type Lanes = [f64; LANES];
+
+/// The rows that one thread takes at a time.
+const PART_ROWS: usize = 4096;
+
+/// The next entry of four rows, with `N` numbers each. Short rows are filled with zeros in column 0.
+#[derive(Clone, Copy)]
+struct Block<const N: usize> {
+    columns: [u32; LANES],
+    values: [Lanes; N],
+}
+
+pub(super) struct Slices<const N: usize> {
+    starts: Vec<usize>,
+    blocks: Vec<Block<N>>,
+    /// The rows, which are also the columns, rounded up to whole slices.
+    size: usize,
+    longest_row: usize,
+}
+
+impl<const N: usize> Slices<N> {
+    /// A square matrix from the columns and numbers of each row.
+    pub fn new<I: Iterator<Item = (usize, [f64; N])>>(rows: usize, row: impl Fn(usize) -> I) -> Result<Self> {
+        let mut starts = memory::filled(0, rows.div_ceil(LANES) + 1)?;
+        let (mut blocks, mut longest_row) = (Vec::new(), 0);
+        for (first, end) in (0..rows).step_by(LANES).zip(&mut starts[1..]) {
+            let start = blocks.len();
+            for lane in 0..LANES.min(rows - first) {
+                for (place, (column, numbers)) in (start..).zip(row(first + lane)) {
+                    assert!(column < rows);
+                    if place == blocks.len() {
+                        memory::push(&mut blocks, Block { columns: [0; LANES], values: [[0.0; LANES]; N] })?;
+                    }
+                    let block = &mut blocks[place];
+                    block.columns[lane] = column as u32;
+                    block.values.iter_mut().zip(numbers).for_each(|(lanes, number)| lanes[lane] = number);
+                }
+            }
+            *end = blocks.len();
+            longest_row = longest_row.max(*end - start);
+        }
+        Ok(Self { starts, blocks, size: rows.next_multiple_of(LANES), longest_row })
+    }
+
+    /// The length of the vectors that it applies to.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    pub fn longest_row(&self) -> usize {
+        self.longest_row
+    }
+
+    /// The cost of a sweep, in entries.
+    pub fn work(&self) -> usize {
+        self.blocks.len() * LANES + self.size + 50
+    }
+
+    /// Each block of a slice in turn: its numbers, and the members of `vector` in its columns.
+    #[inline(always)]
+    pub fn gather<'a>(
+        &'a self,
+        slice: usize,
+        vector: &'a [f64],
+    ) -> impl Iterator<Item = (&'a [Lanes; N], Lanes)> {
+        assert!(vector.len() >= self.size);
+        self.blocks[self.starts[slice]..self.starts[slice + 1]].iter().map(|block| {
+            // SAFETY: `new` checked that every column is less than `size`, and `vector` is at least that long.
+            let member = |lane: usize| unsafe { *vector.get_unchecked(block.columns[lane] as usize) };
+            (&block.values, [member(0), member(1), member(2), member(3)])
+        })
+    }
+
+    /// Runs `task` on parts of the rows, with the first row of the part, its share of `output`, and its share
+    /// of `extra`. That has `stride` items for each of the first so many rows.
+    pub fn sweep<E: Send>(
+        &self,
+        output: &mut [f64],
+        (extra, stride): (&mut [E], usize),
+        run: &Run,
+        task: impl Fn(usize, &mut [f64], &mut [E]) + Sync + Send,
+    ) {
+        if self.size <= PART_ROWS {
+            return task(0, output, extra);
+        }
+        let extras = extra.chunks_mut(PART_ROWS * stride).chain(std::iter::repeat_with(Default::default));
+        let parts = output.chunks_mut(PART_ROWS).zip(extras).enumerate().collect();
+        run.map_parts(self.work(), parts, |(part, (output, extra))| task(part * PART_ROWS, output, extra));
+    }
+}
