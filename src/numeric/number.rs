@@ -115,8 +115,7 @@ impl Number {
         }
         let high = mantissa as f64;
         if let (true, Some(&scale)) = (mantissa < 1 << 53, POWERS_OF_TEN.get(decimals)) {
-            let value = high / scale;
-            return Some(Self { value, tail: ((-value).mul_add(scale, high) / high) as f32 });
+            return Some(Self::quotient(high, scale));
         }
         let whole = DoubleDouble { hi: high, lo: (i128::from(mantissa) - high as i128) as f64 };
         let first = decimals.min(22);
@@ -132,6 +131,32 @@ impl Number {
         let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
         let ((a, b), (c, d)) = (decimal_ratio(top)?, decimal_ratio(bottom)?);
         Self::from_ratio(&(a * d), &(b * c))
+    }
+
+    /// `None` if the denominator is 0.
+    pub(crate) fn from_fraction(numerator: i64, denominator: u64) -> Option<Self> {
+        if numerator != 0 && denominator != 0 && numerator.unsigned_abs().max(denominator) < 1 << 53 {
+            return Some(Self::quotient(numerator as f64, denominator as f64));
+        }
+        Self::from_ratio(&numerator.into(), &denominator.into())
+    }
+
+    /// The quotient of two whole numbers that are not 0. The remainder of a rounded division is exact.
+    #[inline]
+    fn quotient(top: f64, bottom: f64) -> Self {
+        let value = top / bottom;
+        Self { value, tail: ((-value).mul_add(bottom, top) / top) as f32 }
+    }
+
+    /// The product of two finite numbers as read, which are not negative. Underflow keeps it non-zero.
+    pub(crate) fn times(self, other: Self) -> Self {
+        let (product, rounded) = (self.precise() * other.precise(), self.value * other.value);
+        match rounded {
+            _ if self.value == 0.0 || other.value == 0.0 => Self::default(),
+            ..1e-290 | f64::INFINITY => Self { value: rounded.max(f64::from_bits(1)), tail: INEXACT },
+            _ if self.tail == 0.0 && other.tail == 0.0 && product.lo == 0.0 => rounded.into(),
+            _ => Self::from_precise(product),
+        }
     }
 
     /// `None` if the denominator is 0 or the number overflows. Underflow keeps the number non-zero.
