@@ -115,8 +115,7 @@ pub unsafe extern "C" fn cb_model_get_label(
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
         let (model, name) = (model_of(model)?, pointers::text(name, "name")?);
-        let members =
-            model.label(name).ok_or_else(|| Error::argument(format!("there is no label \"{name}\"")))?;
+        let members = crate::property::label(model, name)?;
         Buffer::new(states, capacity, model.states(), "states")?
             .fill(members.as_slice().iter().map(|&is| is.into()));
         Ok(())

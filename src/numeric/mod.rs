@@ -14,4 +14,5 @@ pub(crate) use environment::check_floating_point_mode;
 pub(crate) use exponential::{exp, exp_slope, log_slope};
 pub use interval::Interval;
 pub use number::Number;
+pub(crate) use number::decimal_ratio;
 pub(crate) use poisson::Poisson;

@@ -198,7 +198,7 @@ fn read_digits(text: &[u8], mut at: usize, sum: &mut u64) -> Option<usize> {
 }
 
 /// A signed decimal as numerator and denominator.
-fn decimal_ratio(text: &str) -> Option<(BigInt, BigInt)> {
+pub(crate) fn decimal_ratio(text: &str) -> Option<(BigInt, BigInt)> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let unsigned = mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));

@@ -1,1 +1,33 @@
-//! PRISM's property syntax and its evaluation.
+//! Properties in PRISM's syntax, and their evaluation.
+//!
+//! ```no_run
+//! use chainbounds::property::{Method, Property};
+//! # let model: chainbounds::Model = unimplemented!();
+//! let property: Property = r#"Pmax=? [ F<=100 "down" ]"#.parse()?;
+//! let answer = property.evaluate(&model, &Method::Auto, &Default::default())?;
+//! println!("{property}: {:.8}", answer.value);
+//! # Ok::<(), chainbounds::Error>(())
+//! ```
+
+mod answer;
+mod column;
+mod evaluator;
+mod expression_parser;
+mod filter;
+mod method;
+mod names;
+mod operator;
+mod operator_parser;
+mod query;
+mod scalar;
+mod statement;
+mod syntax;
+mod tokens;
+mod verdict;
+
+pub use answer::Answer;
+pub use method::Method;
+pub(crate) use names::label;
+pub use query::Query;
+pub use statement::{Parser, Property};
+pub use verdict::Verdict;
