@@ -4,6 +4,7 @@ use super::evaluator::Evaluator;
 use super::syntax::{Definition, Expression, Name, Scope};
 use super::tokens::{Kind, Tokens};
 use super::{Answer, Method, Query};
+use crate::format::{Limits, read_text};
 use crate::{Error, Model, Options, Result, StateSet};
 use std::collections::HashMap;
 use std::fmt;
@@ -98,6 +99,7 @@ pub struct Parser {
     scope: Scope,
     /// The constants of [`Self::define`], which a list may still declare.
     undeclared: Vec<Name>,
+    limits: Limits,
 }
 
 impl Default for Parser {
@@ -107,27 +109,18 @@ impl Default for Parser {
 }
 
 impl Parser {
-    /// How deeply a property may nest, unless set otherwise.
-    pub const DEFAULT_MAX_NESTING: usize = 100;
-    /// The greatest limit on nesting, at which a property still fits the stack of an ordinary thread.
-    pub const GREATEST_MAX_NESTING: usize = 400;
+    /// The greatest [`Limits::property_nesting`], at which a property still fits the stack of a thread.
+    pub const MAX_NESTING: usize = 500;
 
-    /// A parser that knows no names.
+    /// A parser that knows no names, with the default limits.
     pub fn new() -> Self {
-        let scope = Scope { definitions: HashMap::new(), max_nesting: Self::DEFAULT_MAX_NESTING };
-        Self { scope, undeclared: Vec::new() }
+        Self::with_limits(Limits::default())
     }
 
-    /// Sets how deeply brackets, operators and definitions may nest.
-    pub fn set_max_nesting(&mut self, levels: usize) -> Result<()> {
-        let greatest = Self::GREATEST_MAX_NESTING;
-        if !(1..=greatest).contains(&levels) {
-            return Err(Error::argument(format!(
-                "the limit on nesting must be from 1 to {greatest}, not {levels}"
-            )));
-        }
-        self.scope.max_nesting = levels;
-        Ok(())
+    /// A parser with limits on nesting, up to [`Self::MAX_NESTING`], and on the size of a file.
+    pub fn with_limits(limits: Limits) -> Self {
+        let max_nesting = limits.property_nesting.min(Self::MAX_NESTING);
+        Self { scope: Scope { definitions: HashMap::new(), max_nesting }, undeclared: Vec::new(), limits }
     }
 
     /// Gives values to constants, as in `T=100, N=2*8`. A list may declare them without a value.
@@ -183,7 +176,7 @@ impl Parser {
     /// Reads a property file. Errors, also those of later evaluations, name the file and line.
     pub fn read_file(&mut self, path: impl AsRef<Path>) -> Result<Vec<Property>> {
         let path = path.as_ref();
-        let text = std::fs::read_to_string(path).map_err(Error::from);
+        let text = read_text(path, &self.limits);
         let mut properties =
             text.and_then(|text| self.parse_list(&text)).map_err(|error| error.in_file(path))?;
         properties.iter_mut().for_each(|property| property.file = Some(path.to_owned()));
