@@ -31,6 +31,30 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// Lumping: the least and the greatest rate into each block. Needs no order.
+#define CB_LUMPING_INTERVAL 0
+
+// Lumping: a lower and an upper chain in the order of the blocks, from the rates of single events.
+#define CB_LUMPING_LL 1
+
+// Lumping: likewise, with the joint rate of the events that lead to one block.
+#define CB_LUMPING_LL1 2
+
+// Lumping: likewise, with the joint rates of all events above and below each block. The tightest LL.
+#define CB_LUMPING_LL2 3
+
+// Lumped chain: the one that gives the bounds from below.
+#define CB_LOWER_CHAIN 1
+
+// Lumped chain: the one that gives the bounds from above.
+#define CB_UPPER_CHAIN 2
+
+// Lumped chain: that of LL from below, before it is made monotone. It bounds rows, not measures.
+#define CB_LOWER_ROWS 3
+
+// Lumped chain: that of LL from above, before it is made monotone. It bounds rows, not measures.
+#define CB_UPPER_ROWS 4
+
 // Layout: `rows` has `states + 1` offsets; `columns` and `values` have one element an entry.
 #define CB_COMPRESSED_ROWS 1
 
@@ -121,8 +145,17 @@
 // Changes only when a program built against an older header would break.
 #define CB_ABI_VERSION 1
 
+// Small chains on the blocks of a partition, from which measures of a large chain are bounded.
+//
+// A partition is one key a state: equal keys share a block, and blocks are in the order of their keys.
+// Making a lumping fails with `CB_ERROR_LIMIT` if the time runs out or the progress callback stops it.
+typedef struct cb_lumping cb_lumping;
+
 // A set of Markov chains with labels and rewards. Threads may share it while none of them changes it.
 typedef struct cb_model cb_model;
+
+// A partial order on the states. Its comparisons take masses within a relative 2^-46 for equal.
+typedef struct cb_partial_order cb_partial_order;
 
 // Proved bounds for every starting state. They are valid whatever the outcome.
 typedef struct cb_result cb_result;
@@ -130,27 +163,55 @@ typedef struct cb_result cb_result;
 // `CB_OK` or a `CB_ERROR_` code. Later versions may add codes.
 typedef int32_t cb_status;
 
-// What to bound. Each kind says which fields it uses; sets and times that it does not use must be 0.
-typedef struct cb_measure {
-  // `sizeof(cb_measure)`.
+// Something that can happen in the states of one macro-state. It is an array element, so it never grows.
+typedef struct cb_event {
+  // The least macro-state that it can lead to.
+  size_t lowest;
+  // The greatest macro-state that it can lead to.
+  size_t highest;
+  // Its least probability or rate over the states; 0 if some state lacks it.
+  double lower;
+  // Its greatest probability or rate.
+  double upper;
+  // Free for the host, to know the event again in a `cb_joint_rate_callback`.
+  uint64_t tag;
+} cb_event;
+
+// Sets `count` to the number of events that can happen in some state of `macro_state`, and writes as many
+// as fit to `events`. If they do not all fit, it is called again with more room. In a DTMC staying put is an
+// event too. Returns `CB_CONTINUE`, or anything else to fail.
+typedef int32_t (*cb_events_callback)(void *user_data,
+                                      size_t macro_state,
+                                      struct cb_event *events,
+                                      size_t capacity,
+                                      size_t *count);
+
+// Bounds the sum of the rates of `count` events over the states of `macro_state`. `lower` and `upper` hold 0
+// and infinity, and may be left so. Returns `CB_CONTINUE`, or anything else to fail.
+typedef int32_t (*cb_joint_rate_callback)(void *user_data,
+                                          size_t macro_state,
+                                          const struct cb_event *group,
+                                          size_t count,
+                                          double *lower,
+                                          double *upper);
+
+// A chain told by macro-states, which are disjoint sets of its states, and by the events in each.
+typedef struct cb_event_model {
+  // `sizeof(cb_event_model)`.
   size_t size;
-  // One of the measures from `CB_NEXT` on.
-  uint32_t kind;
-  // `CB_RANGE`, `CB_MIN` or `CB_MAX`.
-  uint32_t optimum;
-  // The length of `target` and `safe`: the number of states.
-  size_t states;
-  // The states to reach, or to count.
-  const uint8_t *target;
-  // The states to stay in.
-  const uint8_t *safe;
-  // The number of one of the model's reward structures, counted from 0.
-  size_t reward;
-  // The start of the window. Times of a DTMC are whole steps.
-  double start;
-  // The end of the window, which may be infinite; the horizon; or the moment.
-  double time;
-} cb_measure;
+  // `CB_DTMC` or `CB_CTMC`; 0 for `CB_DTMC`.
+  uint32_t chain_type;
+  // Must be 0.
+  uint32_t reserved;
+  // The number of macro-states.
+  size_t macro_states;
+  // Lists the events of a macro-state.
+  cb_events_callback events;
+  // Tightens the bounds where events cannot all be at their extremes in one state; may be null.
+  cb_joint_rate_callback joint_rate;
+  // Passed to both callbacks.
+  void *user_data;
+} cb_event_model;
 
 // Hears that `done` of `total` units of `phase` are done; `total` is 0 if it is unknown. `phase` is valid
 // until the callback returns `CB_CONTINUE`, `CB_STOP` or `CB_FAIL`.
@@ -211,18 +272,6 @@ typedef struct cb_matrix {
   size_t value_stride;
 } cb_matrix;
 
-// How `cb_model_new` reads its matrices. A null pointer gives the defaults.
-typedef struct cb_model_options {
-  // `sizeof(cb_model_options)`.
-  size_t size;
-  // `CB_DTMC` or `CB_CTMC`; 0 for `CB_DTMC`.
-  uint32_t chain_type;
-  // Not 0 if there are only lower bounds, and the missing mass of a row may go to any state.
-  uint32_t lower_only;
-  // How far from 1 the bounds that fill a row may sum and be rescaled; 0 for 1e-5.
-  double row_sum_tolerance;
-} cb_model_options;
-
 // What a chain earns in a state (per step or unit of time) and on a transition (per jump).
 typedef struct cb_reward {
   // `sizeof(cb_reward)`.
@@ -241,6 +290,40 @@ typedef struct cb_reward {
   // The upper bounds; null for point rewards.
   const struct cb_matrix *transition_upper;
 } cb_reward;
+
+// What to bound. Each kind says which fields it uses; sets and times that it does not use must be 0.
+typedef struct cb_measure {
+  // `sizeof(cb_measure)`.
+  size_t size;
+  // One of the measures from `CB_NEXT` on.
+  uint32_t kind;
+  // `CB_RANGE`, `CB_MIN` or `CB_MAX`.
+  uint32_t optimum;
+  // The length of `target` and `safe`: the number of states.
+  size_t states;
+  // The states to reach, or to count.
+  const uint8_t *target;
+  // The states to stay in.
+  const uint8_t *safe;
+  // The number of one of the model's reward structures, counted from 0.
+  size_t reward;
+  // The start of the window. Times of a DTMC are whole steps.
+  double start;
+  // The end of the window, which may be infinite; the horizon; or the moment.
+  double time;
+} cb_measure;
+
+// How `cb_model_new` reads its matrices. A null pointer gives the defaults.
+typedef struct cb_model_options {
+  // `sizeof(cb_model_options)`.
+  size_t size;
+  // `CB_DTMC` or `CB_CTMC`; 0 for `CB_DTMC`.
+  uint32_t chain_type;
+  // Not 0 if there are only lower bounds, and the missing mass of a row may go to any state.
+  uint32_t lower_only;
+  // How far from 1 the bounds that fill a row may sum and be rescaled; 0 for 1e-5.
+  double row_sum_tolerance;
+} cb_model_options;
 
 // The type and sizes of a model. Set `size`, and `cb_model_get_info` fills in the rest.
 typedef struct cb_model_info {
@@ -318,6 +401,53 @@ typedef struct cb_result_info {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// Lumps a chain that is described by events, by one of the `CB_LUMPING_` methods. `keys` joins the
+// macro-states into fewer blocks; if it is null they are the blocks. No callback runs after this call.
+cb_status cb_lumping_from_events(const struct cb_event_model *description,
+                                 const int64_t *keys,
+                                 size_t length,
+                                 uint32_t method,
+                                 const struct cb_options *options,
+                                 struct cb_lumping **lumping);
+
+// Lumps every chain of a model by one of the `CB_LUMPING_` methods. Null `keys` join no states.
+cb_status cb_lumping_from_model(const struct cb_model *model,
+                                const int64_t *keys,
+                                size_t length,
+                                uint32_t method,
+                                const struct cb_options *options,
+                                struct cb_lumping **lumping);
+
+// Lumps a point chain that is monotone in `order`, which is checked: each block takes the row of a state
+// above all its members, and for the lower chain of one below. A side without such states is left out.
+cb_status cb_lumping_from_monotone_model(const struct cb_model *model,
+                                         const int64_t *keys,
+                                         size_t length,
+                                         const struct cb_partial_order *order,
+                                         const struct cb_options *options,
+                                         struct cb_lumping **lumping);
+
+// Frees a lumping.
+void cb_lumping_free(struct cb_lumping *lumping);
+
+// Appends a reward structure over the states or macro-states. The numbering goes on from the rewards that
+// the model had when it was lumped, or starts at 0 for events.
+cb_status cb_lumping_add_reward(struct cb_lumping *lumping, const struct cb_reward *reward);
+
+// Bounds a measure of the large chain. Its sets, the focus and the result are over the states or
+// macro-states. The outcome says how the small chains were solved: the width that lumping adds stays.
+cb_status cb_lumping_bound(const struct cb_lumping *lumping,
+                           const struct cb_measure *measure,
+                           const struct cb_options *options,
+                           struct cb_result **result);
+
+// Makes one of the small chains, `CB_LOWER_CHAIN` to `CB_UPPER_ROWS`, with the labels and rewards carried
+// over. For `CB_LUMPING_INTERVAL` all four are the interval chain.
+cb_status cb_lumping_chain(const struct cb_lumping *lumping,
+                           uint32_t which,
+                           const struct cb_options *options,
+                           struct cb_model **model);
 
 // Proves sharp bounds on a measure, for every starting state.
 cb_status cb_bound(const struct cb_model *model,
@@ -400,6 +530,42 @@ cb_status cb_model_get_variable(const struct cb_model *model,
                                 size_t variable,
                                 int64_t *values,
                                 size_t capacity);
+
+// Makes the least order in which `lesser[i]` is below `greater[i]` for each of the `pairs`. What follows by
+// transitivity need not be listed. A cycle is an error.
+cb_status cb_partial_order_new(size_t states,
+                               const size_t *lesser,
+                               const size_t *greater,
+                               size_t pairs,
+                               struct cb_partial_order **order);
+
+// Frees a partial order.
+void cb_partial_order_free(struct cb_partial_order *order);
+
+// Sets `is_below` to 1 if the distribution `lower` is stochastically below `upper`, and otherwise to 0.
+// `length` is the number of states.
+cb_status cb_partial_order_distribution_is_below(const struct cb_partial_order *order,
+                                                 const double *lower,
+                                                 const double *upper,
+                                                 size_t length,
+                                                 const struct cb_options *options,
+                                                 uint32_t *is_below);
+
+// Sets `state` to the first whose row in the point chain `lower` is not stochastically below its row in
+// `upper`, or to -1 if `lower` is below `upper`.
+cb_status cb_partial_order_comparison_fault(const struct cb_partial_order *order,
+                                            const struct cb_model *lower,
+                                            const struct cb_model *upper,
+                                            const struct cb_options *options,
+                                            int64_t *state);
+
+// Sets `lesser` and `greater` to two states in that order whose rows in the point chain `model` are not, or
+// both to -1 if the chain is monotone.
+cb_status cb_partial_order_monotonicity_fault(const struct cb_partial_order *order,
+                                              const struct cb_model *model,
+                                              const struct cb_options *options,
+                                              int64_t *lesser,
+                                              int64_t *greater);
 
 // Frees a result.
 void cb_result_free(struct cb_result *result);

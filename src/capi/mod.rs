@@ -18,11 +18,14 @@
 // One contract, at the head of the header, covers every call.
 #![allow(clippy::missing_safety_doc)]
 
+mod lumping;
+mod lumping_events;
 mod matrix;
 mod measure;
 mod model;
 mod model_contents;
 mod options;
+mod partial_order;
 mod pointers;
 mod result;
 mod status;

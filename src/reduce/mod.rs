@@ -1,1 +1,68 @@
 //! Stochastic order and lumping: small models that bound large ones.
+//!
+//! A [`Lumping`] is made once, from a [`crate::Model`] or from [`Events`], and then bounds any number of
+//! measures. [`lump_interval`], [`lump_order`] and [`lump_partial_order`] do both steps for one measure.
+//! `docs/lumping.md` has the argument for each bound.
+
+mod answer;
+mod corners;
+mod events;
+mod explicit;
+mod interval_chain;
+mod labelled;
+mod lifted;
+mod lumping;
+mod outflow;
+mod partial_order;
+mod partition;
+mod shares;
+mod staircases;
+mod tails;
+mod transport;
+
+pub use events::{Event, Events};
+pub(crate) use explicit::with_state_rewards;
+pub use explicit::{lump_interval, lump_order, lump_partial_order};
+pub use lumping::{Lumping, Method};
+pub use partial_order::PartialOrder;
+pub use partition::Partition;
+
+use crate::run::Run;
+use crate::{Error, ErrorKind, Result};
+
+/// One of the two directions of a bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// From below.
+    Lower,
+    /// From above.
+    Upper,
+}
+
+impl Side {
+    const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
+
+    fn opposite(self) -> Self {
+        match self {
+            Self::Lower => Self::Upper,
+            Self::Upper => Self::Lower,
+        }
+    }
+
+    /// The place of one of `count` items in the order that turns this side into the upper one, and back.
+    fn rank(self, item: usize, count: usize) -> usize {
+        match self {
+            Self::Lower => count - 1 - item,
+            Self::Upper => item,
+        }
+    }
+}
+
+/// Fails once the run is stopped: half a lumped chain bounds nothing.
+fn checkpoint(run: &Run, phase: &'static str, done: usize, total: usize) -> Result<()> {
+    if run.proceed(phase, done as u64, total as u64) {
+        return Ok(());
+    }
+    let cause = format!("stopped ({}) while {phase}", run.status(false).name());
+    Err(Error::new(ErrorKind::LimitExceeded, cause))
+}
