@@ -4,6 +4,7 @@ mod capi;
 pub mod classical;
 mod error;
 pub mod format;
+mod graph;
 mod measure;
 mod memory;
 mod model;

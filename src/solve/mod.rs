@@ -1,6 +1,22 @@
 //! The engine: fast numerics propose a vector, and a small checker proves it.
 
+mod checker;
+mod component;
+mod digits;
+mod gain;
+mod iteration;
+mod kernel;
 pub(crate) mod linear;
+mod policy;
+mod problem;
+mod routing;
+mod single;
+mod sweeper;
+mod total;
 mod vector_units;
 
+pub(crate) use gain::enclose_gains;
+pub(crate) use problem::{Earnings, Problem, Side};
+pub(crate) use sweeper::{StepError, Sweeper};
+pub(crate) use total::Total;
 pub(crate) use vector_units::with_vector_units;

@@ -1,11 +1,16 @@
 //! Linear solvers for the equations of one chain. Nothing here is proved: callers check what they get.
 
 mod analysis;
+mod direct;
 mod factors;
 mod front;
+mod krylov;
+mod smoother;
+mod solver;
 
 pub(crate) use analysis::Analysis;
 pub(crate) use factors::Factors;
+pub(crate) use solver::{Correctable, Goal, Solver};
 
 use std::ops::Range;
 

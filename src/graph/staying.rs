@@ -1,0 +1,106 @@
+//! The states from which some chain never leaves a set.
+
+use super::{NO_GROUP, RowKind, Rows};
+use crate::model::NEGLIGIBLE_MASS;
+use crate::numeric::DoubleDouble;
+use crate::{Result, memory};
+
+/// Shrinks sets of states until each member has a row that keeps all its weight inside.
+pub(crate) struct Staying<'a> {
+    rows: Rows<'a>,
+    /// For each state, where its incoming edges start in `incoming`; empty until a state is dropped.
+    offsets: Vec<u32>,
+    /// The source and the index of each possible edge, by target.
+    incoming: Vec<[u32; 2]>,
+    /// By how much the upper bounds of the edges that stay exceed 1.
+    surplus: Vec<DoubleDouble>,
+}
+
+impl<'a> Staying<'a> {
+    pub fn new(rows: Rows<'a>) -> Self {
+        Self { rows, offsets: Vec::new(), incoming: Vec::new(), surplus: Vec::new() }
+    }
+
+    /// Of the states in `inside`, keeps those that can stay there by `allowed` edges. States that are not
+    /// `open` stay by themselves.
+    pub fn within(
+        rows: Rows,
+        inside: &mut [bool],
+        open: impl Fn(usize) -> bool,
+        allowed: impl Fn(usize) -> bool,
+    ) -> Result<()> {
+        let mut group = memory::collect(inside.iter().map(|&inside| if inside { 0 } else { NO_GROUP }))?;
+        Staying::new(rows).shrink(&mut group, 0..rows.states(), open, allowed)?;
+        inside.iter_mut().zip(group).for_each(|(inside, group)| *inside = group != NO_GROUP);
+        Ok(())
+    }
+
+    /// Takes out of its group each open state that cannot stay in it. `states` covers the groups.
+    pub fn shrink(
+        &mut self,
+        group: &mut [u32],
+        states: impl Iterator<Item = usize>,
+        open: impl Fn(usize) -> bool,
+        allowed: impl Fn(usize) -> bool,
+    ) -> Result<()> {
+        let rows = self.rows;
+        if self.surplus.is_empty() {
+            self.surplus = memory::filled(DoubleDouble::ZERO, rows.states())?;
+        }
+        let mut leaving = Vec::new();
+        for state in states.filter(|&state| group[state] != NO_GROUP && open(state)) {
+            let stays = |edge: usize| group[rows.target(edge)] == group[state] && allowed(edge);
+            let forced_out = rows.edges(state).any(|edge| rows.is_forced(edge) && !stays(edge));
+            if !forced_out && rows.kind(state) != RowKind::Independent {
+                let upper = rows.edges(state).filter(|&edge| stays(edge)).map(|edge| self.capacity(edge));
+                self.surplus[state] = upper.fold(-DoubleDouble::ONE, |sum, upper| sum + upper);
+            }
+            if forced_out || self.falls_short(state) {
+                memory::push(&mut leaving, (state, group[state]))?;
+            }
+        }
+        leaving.iter().for_each(|&(state, _)| group[state] = NO_GROUP);
+        while let Some((gone, its_group)) = leaving.pop() {
+            self.index_incoming_edges()?;
+            for at in self.offsets[gone]..self.offsets[gone + 1] {
+                let [source, edge] = self.incoming[at as usize].map(|index| index as usize);
+                if group[source] == its_group && open(source) && allowed(edge) {
+                    self.surplus[source] = self.surplus[source] - self.capacity(edge);
+                    if rows.is_forced(edge) || self.falls_short(source) {
+                        group[source] = NO_GROUP;
+                        memory::push(&mut leaving, (source, its_group))?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn capacity(&self, edge: usize) -> DoubleDouble {
+        self.rows.matrix.upper().get(edge).precise()
+    }
+
+    fn falls_short(&self, state: usize) -> bool {
+        self.rows.kind(state) != RowKind::Independent && self.surplus[state].hi < -NEGLIGIBLE_MASS
+    }
+
+    fn index_incoming_edges(&mut self) -> Result<()> {
+        if !self.offsets.is_empty() {
+            return Ok(());
+        }
+        let rows = self.rows;
+        let edges =
+            (0..rows.states()).flat_map(|state| rows.possible_edges(state).map(move |edge| (state, edge)));
+        let mut offsets = memory::filled(0u32, rows.states() + 2)?;
+        edges.clone().for_each(|(_, edge)| offsets[rows.target(edge) + 2] += 1);
+        (2..offsets.len()).for_each(|state| offsets[state] += offsets[state - 1]);
+        self.incoming = memory::filled([0; 2], offsets[rows.states() + 1] as usize)?;
+        edges.for_each(|(state, edge)| {
+            let next = &mut offsets[rows.target(edge) + 1];
+            self.incoming[*next as usize] = [state as u32, edge as u32];
+            *next += 1;
+        });
+        self.offsets = offsets;
+        Ok(())
+    }
+}

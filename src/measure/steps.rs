@@ -1,0 +1,172 @@
+//! A DTMC over a finite number of steps, by one sweep a step.
+//!
+//! Only one vector is computed. A step is monotone and scales with its input, so if all numbers have one sign,
+//! the relative errors of the steps simply add up. If not, their absolute errors do, as a step never widens
+//! the largest difference between two vectors.
+
+use super::lower_only::Prepared;
+use crate::model::NEGLIGIBLE_MASS;
+use crate::numeric::Interval;
+use crate::numeric::round::{add_up, mul_up};
+use crate::run::Run;
+use crate::solve::{Earnings, Problem, Side, StepError, Sweeper};
+use crate::transient::Horizon;
+use crate::{Error, Result, memory};
+
+/// The values of a [`Horizon`] of a DTMC, for a growing number of steps.
+pub(crate) struct Stepper<'a> {
+    prepared: Prepared<'a>,
+    frozen: &'a [bool],
+    maximise: bool,
+    /// The terminal values, to be maximised.
+    terminal: Vec<Interval>,
+    /// One track if the terminal values are nearly exact; otherwise one for each of their ends.
+    tracks: Vec<Track>,
+    /// Holds what a step earns.
+    earned: Interval,
+    has_one_sign: bool,
+    /// Smaller values are raised to this, so that no product underflows and a 0 is exact.
+    floor: f64,
+    zeros_are_exact: bool,
+    /// Bounds what subnormal probabilities, whose error is absolute, do to a term of one step's size.
+    subnormal_error: f64,
+    steps: u64,
+}
+
+struct Track {
+    sweeper: Sweeper,
+    error: StepError,
+    /// The error of a step that changed nothing, and which every further step would repeat.
+    repeats: Option<StepError>,
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(horizon: &Horizon<'a>) -> Result<Self> {
+        let earnings = horizon.reward.map(|reward| Earnings::of(reward, horizon.maximise)).transpose()?;
+        let prepared = Prepared::new(horizon.model, earnings.unwrap_or_default())?;
+        let Problem { rows, earnings } = prepared.problem();
+        let terminal = memory::collect(
+            horizon.terminal.iter().map(|&value| if horizon.maximise { value } else { -value }),
+        )?;
+        let earned = earnings.span() + earnings.span();
+        let span = terminal.iter().fold(earned, |span, &value| span.hull(value));
+        if span.width() > 1e280 {
+            return Err(Error::unsupported("rewards beyond 1e280 would overflow"));
+        }
+        let least_size = |values: &[f64]| {
+            values.iter().fold(
+                1.0,
+                |least: f64, value| if *value != 0.0 && value.abs() < least { value.abs() } else { least },
+            )
+        };
+        let bounds = std::iter::once(&rows.matrix.lower).chain(&rows.matrix.upper);
+        let least_weight = bounds.map(|bounds| least_size(&bounds.values)).fold(NEGLIGIBLE_MASS, f64::min);
+        let floor = 1e-300 / least_weight.max(1e-150);
+        let zeros_are_exact =
+            least_weight >= 1e-150 && least_size(&earnings.states).min(least_size(&earnings.edges)) >= floor;
+        let blur = terminal.iter().map(|value| value.relative_width()).fold(0.0, f64::max);
+        let (sides, relative) = if blur <= (0.5 * horizon.precision).clamp(1e-15, 1e-3) {
+            (&[Side::Upper][..], blur)
+        } else {
+            (&[Side::Lower, Side::Upper][..], 0.0)
+        };
+        let frozen = horizon.frozen.unwrap_or_default();
+        let has_one_sign = span.lower >= 0.0 || span.upper <= 0.0;
+        let track = |side: &Side| {
+            let sweeper =
+                Sweeper::new(rows, terminal.iter().map(|&value| side.of(value)), floor, has_one_sign)?;
+            let absolute = mul_up(relative, span.width());
+            Ok(Track { sweeper, error: StepError { relative, absolute }, repeats: None })
+        };
+        let tracks = sides.iter().map(track).collect::<Result<_>>()?;
+        let subnormal_error = if least_weight < 1e-290 { 1e-300 * span.width() } else { 0.0 };
+        let maximise = horizon.maximise;
+        Ok(Self {
+            prepared,
+            frozen,
+            maximise,
+            terminal,
+            tracks,
+            earned,
+            has_one_sign,
+            floor,
+            zeros_are_exact,
+            subnormal_error,
+            steps: 0,
+        })
+    }
+
+    /// Goes on until `steps` are done, the values no longer change, or the run ends.
+    pub fn advance_to(&mut self, steps: u64, run: &Run) {
+        let problem = self.prepared.problem();
+        // The clock costs as much as a step of a small chain.
+        let between_checkpoints = 1 + 10_000 / problem.rows.matrix.targets.len().max(1) as u64;
+        while self.steps < steps && self.tracks.iter().any(|track| track.repeats.is_none()) {
+            let is_checkpoint = self.steps.is_multiple_of(between_checkpoints);
+            if (is_checkpoint && !run.proceed("steps", self.steps, steps)) || !run.may_iterate(self.steps) {
+                return;
+            }
+            for track in &mut self.tracks {
+                let (error, has_changed) = track.sweeper.step(problem, self.frozen, run);
+                track.error = track.error.plus(error, 1);
+                track.repeats = (!has_changed).then_some(error);
+            }
+            self.steps += 1;
+        }
+    }
+
+    /// The number of steps that have been computed.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Encloses the values after `steps`, which are no fewer than have been computed.
+    pub fn values_after(&self, steps: u64) -> Result<Vec<Interval>> {
+        let is_complete = self.tracks.iter().all(|track| track.repeats.is_some());
+        let (known, unknown) = if is_complete { (steps, 0) } else { (self.steps, steps - self.steps) };
+        let ends = [&self.tracks[0], &self.tracks[self.tracks.len() - 1]].map(|track| {
+            (track.sweeper.values(), track.error.plus(track.repeats.unwrap_or_default(), known - self.steps))
+        });
+        let at = |state: usize| match self.frozen.get(state) {
+            Some(true) => self.terminal[state],
+            _ if known == 0 => self.terminal[state],
+            _ => {
+                let [lower, upper] = ends.map(|(values, error)| self.enclose(values[state], error, known));
+                Interval::new(lower.lower, upper.upper)
+            }
+        };
+        // A step averages values and adds a reward.
+        let after = |values: &mut dyn Iterator<Item = Interval>, steps: u64| {
+            values.reduce(Interval::hull).unwrap_or_default() + self.earned * (steps as f64).into()
+        };
+        let states = 0..self.terminal.len();
+        let mut envelope = after(&mut self.terminal.iter().copied(), steps);
+        if unknown > 0 {
+            envelope = envelope.intersect(after(&mut states.clone().map(at), unknown));
+        }
+        memory::collect(states.map(|state| {
+            let value = if unknown == 0 || self.frozen.get(state) == Some(&true) {
+                at(state).intersect(envelope)
+            } else {
+                envelope
+            };
+            if self.maximise { value } else { -value }
+        }))
+    }
+
+    fn enclose(&self, value: f64, error: StepError, steps: u64) -> Interval {
+        // Each step may raise a value to the floor, and lose a product with a subnormal probability.
+        let lifted = 4.0 * (steps + 1) as f64 * (self.floor + self.subnormal_error * (steps + 1) as f64);
+        let around = |radius: f64| Interval::point(value) + Interval::new(-radius, radius);
+        if !self.has_one_sign {
+            around(add_up(error.absolute, lifted))
+        } else if value == 0.0 && self.zeros_are_exact {
+            Interval::ZERO
+        } else if error.relative < 0.5 {
+            let shrunk = Interval::ONE - error.relative.into();
+            around(lifted) * shrunk.hull(Interval::ONE / shrunk)
+        } else {
+            Interval::ENTIRE
+        }
+    }
+}

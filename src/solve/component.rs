@@ -1,0 +1,122 @@
+//! Encloses the values or the gain of one component, with as much effort as the precision needs.
+
+use super::Side;
+use super::checker::Equations;
+use super::iteration::{Iteration, Proposal, Slack};
+use super::linear::Correctable;
+use super::policy::Policy;
+use crate::Result;
+use crate::numeric::{DoubleDouble, FixedPoint, Interval};
+use crate::run::Run;
+
+/// Rounding alone leaves results about this wide, relatively, so more digits would be wasted.
+const ROUNDING_WIDTH: f64 = 1e-11;
+
+/// The most times that margins are narrowed in one precision.
+const MAX_ATTEMPTS: usize = 5;
+
+/// What is wanted of one component.
+pub(super) struct Request<'a> {
+    pub equations: Equations<'a>,
+    /// Whether the gain is sought and not the values.
+    pub long_run: bool,
+    /// Whether some chain may never leave, or in a long-run system have several closed classes.
+    pub may_trap: bool,
+    /// The relative width of the inputs, and how much may be added to it.
+    pub inherited: f64,
+    pub budget: f64,
+}
+
+/// Narrows `bounds`, which has one entry a state or one for the gain. Returns the best chain found, as the
+/// weights of the states' edges in order. `places` is scratch space for [`Policy::new`].
+pub(super) fn narrow(
+    request: &Request,
+    bounds: &mut [Interval],
+    places: &mut [u32],
+    run: &Run,
+) -> Result<Vec<f64>> {
+    let policy = Policy::new(request.equations, places)?;
+    let mut iteration = Iteration::new(request.equations, policy, request.long_run, request.may_trap, run)?;
+    let mut is_done = attempt::<DoubleDouble>(request, &mut iteration, bounds, false)?;
+    let is_worth_more = |bounds: &[Interval]| {
+        added_width(request, bounds) > ROUNDING_WIDTH && run.status(false) == crate::Status::PrecisionLimit
+    };
+    if !is_done
+        && is_worth_more(bounds)
+        && !iteration.solver.is_direct()
+        && iteration.solver.make_direct(&iteration.policy.system)?
+    {
+        is_done = attempt::<DoubleDouble>(request, &mut iteration, bounds, false)?;
+    }
+    if !is_done && is_worth_more(bounds) && iteration.solver.is_direct() {
+        is_done = attempt::<FixedPoint>(request, &mut iteration, bounds, false)?;
+    }
+    if !is_done && is_worth_more(bounds) && added_width(request, bounds) > 0.1 {
+        attempt::<DoubleDouble>(request, &mut iteration, bounds, true)?;
+    }
+    Ok(iteration.policy.system.weights)
+}
+
+/// Whether the budget was met in this precision.
+fn attempt<V: Correctable>(
+    request: &Request,
+    iteration: &mut Iteration,
+    bounds: &mut [Interval],
+    is_uniform: bool,
+) -> Result<bool> {
+    let Some(mut settled) = iteration.start::<V>()? else { return Ok(false) };
+    let budget = request.budget.clamp(1e-15, 1e-3);
+    let spread = if iteration.solver.is_direct() { 1e-7 } else { 1e-2 } * budget;
+    let mut slack = Slack { relative: 1e-2 * budget, spread, is_uniform };
+    let mut last_width = f64::INFINITY;
+    for attempt in 0..MAX_ATTEMPTS {
+        if !iteration.settle(&mut settled, slack)? {
+            return Ok(false);
+        }
+        let mut proposal = settled.clone();
+        // The lower side comes last, as its chain is the one that is known to attain its bound.
+        for side in [Side::Upper, Side::Lower] {
+            if iteration.prove(&mut proposal, side, slack)? {
+                record(request, &proposal, side, bounds);
+            } else if side == Side::Lower {
+                return Ok(false);
+            }
+            proposal.clone_from(&settled);
+        }
+        let width = added_width(request, bounds);
+        if width <= request.budget {
+            return Ok(true);
+        }
+        if attempt > 0 && width.is_finite() && width > 0.5 * last_width {
+            break;
+        }
+        let shrink = (0.1 * budget / width).max(1e-30);
+        (slack.relative, slack.spread, last_width) =
+            (slack.relative * shrink, slack.spread * shrink * 0.1, width);
+    }
+    Ok(false)
+}
+
+fn record<V: Correctable>(request: &Request, proved: &Proposal<V>, side: Side, bounds: &mut [Interval]) {
+    for (bound, value) in bounds.iter_mut().zip(&proved.values) {
+        let end = if request.long_run { proved.gain } else { side.beyond(value.rounded()) };
+        match side {
+            Side::Lower => bound.lower = bound.lower.max(end),
+            Side::Upper => bound.upper = bound.upper.min(end),
+        }
+    }
+}
+
+/// The greatest relative width beyond that of the inputs. Values that underflow cannot be helped.
+fn added_width(request: &Request, bounds: &[Interval]) -> f64 {
+    let width = |bound: &Interval| {
+        let size = bound.lower.abs().min(bound.upper.abs());
+        match bound.upper - bound.lower {
+            width if width < 1e-290 => 0.0,
+            _ if bound.contains(0.0) => f64::INFINITY,
+            width => width / size,
+        }
+    };
+    let widest = bounds.iter().map(width).fold(0.0, f64::max);
+    if request.inherited.is_finite() { (widest - request.inherited).max(0.0) } else { 0.0 }
+}

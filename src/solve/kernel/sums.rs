@@ -1,0 +1,43 @@
+//! One pass over a row at a given threshold, in plain code.
+
+use super::Terms;
+
+/// Sums over a row whose weights are the upper bounds above a threshold and the lower bounds elsewhere.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Sums {
+    /// Of weight times term.
+    pub value: f64,
+    /// Of weight times the magnitude of the term.
+    pub size: f64,
+    /// Of the weights.
+    pub mass: f64,
+    /// Of upper less lower bound, over the terms that equal the threshold.
+    pub tied_room: f64,
+}
+
+/// Shorter rows do not repay the vector kernel.
+#[cfg(target_arch = "x86_64")]
+const VECTOR_TERMS: usize = 12;
+
+#[inline]
+pub(super) fn sums(terms: Terms, threshold: f64) -> Sums {
+    #[cfg(target_arch = "x86_64")]
+    if terms.values.len() >= VECTOR_TERMS && crate::solve::vector_units::has_avx2() {
+        // SAFETY: the processor has the features that the function is compiled for.
+        return unsafe { super::avx2::sums(terms, threshold) };
+    }
+    add_terms(Sums::default(), terms, threshold)
+}
+
+/// The scalar twin of the vector kernel.
+#[inline]
+pub(super) fn add_terms(mut sums: Sums, terms: Terms, threshold: f64) -> Sums {
+    for (value, lower, upper) in terms.iter() {
+        let weight = std::hint::select_unpredictable(value > threshold, upper, lower);
+        sums.value += weight * value;
+        sums.size += weight * value.abs();
+        sums.mass += weight;
+        sums.tied_room += std::hint::select_unpredictable(value == threshold, upper - lower, 0.0);
+    }
+    sums
+}

@@ -1,0 +1,171 @@
+//! The preconditioner: symmetric Gauss-Seidel, and one coarse step for the slow loss of mass.
+//!
+//! A chain that mixes well but is rarely left has one tiny eigenvalue, whose vector is nearly constant. Taking
+//! that constant as an unknown of its own makes rare events as easy as frequent ones. A long-run gain is
+//! the same unknown, with the time of each state in place of its exit.
+
+use super::System;
+use crate::{Result, memory};
+
+/// The coarse step is skipped if a jump leaves the system with a greater probability than this.
+const FREQUENT_EXIT: f64 = 0.05;
+
+const MAX_FLOW_SWEEPS: usize = 60;
+
+/// The jump probabilities on one side of the diagonal.
+#[derive(Default)]
+struct Triangle {
+    offsets: Vec<u32>,
+    columns: Vec<u32>,
+    shares: Vec<f64>,
+}
+
+impl Triangle {
+    fn reset(&mut self, rows: usize, entries: usize) -> Result<()> {
+        self.offsets.clear();
+        self.columns.clear();
+        self.shares.clear();
+        self.offsets.try_reserve_exact(rows + 1)?;
+        self.columns.try_reserve_exact(entries)?;
+        self.shares.try_reserve_exact(entries)?;
+        self.offsets.push(0);
+        Ok(())
+    }
+
+    #[inline]
+    fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let entries = self.offsets[row] as usize..self.offsets[row + 1] as usize;
+        self.columns[entries.clone()]
+            .iter()
+            .map(|&column| column as usize)
+            .zip(self.shares[entries].iter().copied())
+    }
+
+    #[inline]
+    fn dot(&self, row: usize, vector: &[f64]) -> f64 {
+        self.row(row).fold(0.0, |sum, (column, share)| sum + share * vector[column])
+    }
+}
+
+/// A system divided by its diagonal, ready for sweeps.
+#[derive(Default)]
+pub(super) struct Smoother {
+    below: Triangle,
+    above: Triangle,
+    /// One over each diagonal entry; 1 for a row that is never left.
+    pub scales: Vec<f64>,
+    /// The row that is never left, if there is one.
+    absorbing: Option<usize>,
+    /// What a unit of the coarse unknown adds to each equation.
+    coarse_column: Vec<f64>,
+    /// An estimate of how the jumps of a long run are shared among the rows; it sums to 1.
+    flows: Vec<f64>,
+    /// `flows · coarse_column`, or infinity where the coarse step is skipped.
+    coarse_pivot: f64,
+    /// An estimate of the jumps before the system is left.
+    pub jumps: f64,
+}
+
+impl Smoother {
+    /// Takes in new weights. In a long-run system, the first `timed` rows take time.
+    pub fn update(&mut self, system: &System, timed: Option<usize>) -> Result<()> {
+        let size = system.unknowns();
+        let below = (0..size).map(|row| system.neighbours(row).filter(|entry| entry.0 < row).count());
+        let below = if self.scales.is_empty() { below.sum() } else { self.below.columns.capacity() };
+        self.below.reset(size, below)?;
+        self.above.reset(size, system.columns.len().saturating_sub(below))?;
+        if self.scales.is_empty() {
+            (self.scales, self.coarse_column) = (memory::filled(0.0, size)?, memory::filled(0.0, size)?);
+            self.flows = memory::filled(1.0 / size as f64, size)?;
+        }
+        self.absorbing = None;
+        for row in 0..size {
+            let diagonal = system.diagonal(row);
+            let scale = if diagonal >= f64::MIN_POSITIVE { 1.0 / diagonal } else { 1.0 };
+            if diagonal < f64::MIN_POSITIVE {
+                self.absorbing = Some(row);
+            }
+            for (column, weight) in system.neighbours(row).filter(|entry| entry.1 > 0.0) {
+                let triangle = if column < row { &mut self.below } else { &mut self.above };
+                triangle.columns.push(column as u32);
+                triangle.shares.push(weight * scale);
+            }
+            for triangle in [&mut self.below, &mut self.above] {
+                triangle.offsets.push(triangle.columns.len() as u32);
+            }
+            self.scales[row] = scale;
+            self.coarse_column[row] = scale * timed.map_or(system.exits[row], |timed| f64::from(row < timed));
+        }
+        let pivot = self.estimate_flows(timed.is_some())?;
+        let is_useful = pivot > 0.0 && (timed.is_some() || pivot < FREQUENT_EXIT);
+        self.coarse_pivot = if is_useful { pivot } else { f64::INFINITY };
+        self.jumps = if is_useful && timed.is_none() { 1.0 / pivot } else { 1.0 / FREQUENT_EXIT };
+        Ok(())
+    }
+
+    /// Improves `flows` by transposed sweeps until the coarse pivot has settled, and returns that pivot.
+    fn estimate_flows(&mut self, long_run: bool) -> Result<f64> {
+        let size = self.flows.len();
+        if let Some(row) = self.absorbing {
+            self.flows.fill(0.0);
+            self.flows[row] = 1.0;
+            return Ok(self.coarse_column[row]);
+        }
+        // Flows of an earlier chain may be 0 where this one goes.
+        let mut carried = memory::filled(1e-280, size)?;
+        for row in 0..size {
+            self.below.row(row).for_each(|(column, share)| carried[column] += share * self.flows[row]);
+        }
+        let mut pivot = f64::NAN;
+        for sweep in 0..MAX_FLOW_SWEEPS {
+            self.flows.fill(0.0);
+            for row in 0..size {
+                let flow = self.flows[row] + std::mem::take(&mut carried[row]);
+                self.above.row(row).for_each(|(column, share)| self.flows[column] += share * flow);
+            }
+            for row in (0..size).rev() {
+                self.flows[row] += carried[row];
+                let flow = self.flows[row];
+                self.below.row(row).for_each(|(column, share)| carried[column] += share * flow);
+            }
+            let total: f64 = self.flows.iter().sum();
+            if total < f64::MIN_POSITIVE {
+                self.flows.fill(1.0 / size as f64);
+                return Ok(f64::NAN);
+            }
+            self.flows.iter_mut().chain(&mut carried).for_each(|flow| *flow *= 1.0 / total);
+            let next: f64 =
+                self.flows.iter().zip(&self.coarse_column).map(|(flow, entry)| flow * entry).sum();
+            let has_settled = (next - pivot).abs() <= 0.1 * next;
+            pivot = next;
+            if has_settled && (!long_run || sweep >= 3) {
+                break;
+            }
+        }
+        Ok(pivot)
+    }
+
+    /// Writes an approximate solution for the scaled right side `input` to `solution`, and returns its coarse
+    /// unknown. `forward` receives the result of the first sweep.
+    pub fn approximate(&self, input: &[f64], forward: &mut [f64], solution: &mut [f64]) -> f64 {
+        let coarse =
+            self.flows.iter().zip(input).map(|(flow, entry)| flow * entry).sum::<f64>() / self.coarse_pivot;
+        for row in 0..input.len() {
+            forward[row] = input[row] - coarse * self.coarse_column[row] + self.below.dot(row, forward);
+        }
+        for row in (0..input.len()).rev() {
+            solution[row] = forward[row] + self.above.dot(row, solution);
+        }
+        coarse
+    }
+
+    /// Writes to `output` the scaled left side at the approximate solution for `input`.
+    pub fn multiply(&self, input: &[f64], output: &mut [f64], scratch: &mut [f64]) {
+        let coarse = self.approximate(input, output, scratch);
+        // The backward sweep has shown what the diagonal and the upper triangle give: the forward result.
+        self.absorbing.into_iter().for_each(|row| output[row] = 0.0);
+        for (row, entry) in output.iter_mut().enumerate() {
+            *entry += coarse * self.coarse_column[row] - self.below.dot(row, scratch);
+        }
+    }
+}

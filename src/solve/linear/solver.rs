@@ -1,0 +1,194 @@
+//! Chooses between elimination and iteration by what each has cost or would cost.
+//!
+//! A large component starts with iteration. If that is slow, an ordering predicts the work of elimination,
+//! which takes over once iteration has spent as much. Work is counted, never timed, so results repeat.
+
+use super::System;
+use super::analysis::Ordering;
+use super::direct::Direct;
+use super::krylov::{Krylov, Step};
+use super::smoother::Smoother;
+use crate::Result;
+use crate::numeric::{DoubleDouble, FixedPoint};
+use crate::run::Run;
+use crate::solve::digits::Digits;
+
+/// Up to this many unknowns are always eliminated.
+const FEW_UNKNOWNS: usize = 400;
+
+/// Iteration is slow if this many steps do not gain a digit.
+const STEPS_PER_DIGIT: usize = 10;
+
+/// The most steps on one right side; the caller then starts again from a true residual.
+const MAX_STEPS: usize = 1000;
+
+/// The multiplications of elimination that take as long as a step spends on one entry or row.
+const WORK_PER_ENTRY: f64 = 12.0;
+
+/// How far iteration has to go. Elimination goes all the way.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a> {
+    /// The residual that each row may keep; empty if that is not known yet.
+    pub tolerances: &'a [f64],
+    /// It is also enough that the residual has shrunk by this factor.
+    pub reduction: f64,
+}
+
+enum Method {
+    Direct(Direct),
+    Iterative(Box<Smoother>),
+}
+
+/// Solves systems of one pattern whose weights change.
+pub(crate) struct Solver {
+    method: Method,
+    /// In a long-run system, the number of rows that take time.
+    timed: Option<usize>,
+    ordering: Option<Ordering>,
+    iteration_work: f64,
+    is_current: bool,
+}
+
+/// Digits to which a solver can add a solution.
+pub(crate) trait Correctable: Digits {
+    /// Adds the solution for the right side `vector` to `values` and returns the change of the gain. `None`,
+    /// leaving the values unusable, if there is no finite solution or the run was stopped.
+    fn correct(
+        values: &mut [Self],
+        solver: &mut Solver,
+        system: &mut System,
+        vector: &mut [f64],
+        goal: Goal,
+        run: &Run,
+    ) -> Result<Option<f64>>;
+}
+
+impl Correctable for DoubleDouble {
+    fn correct(
+        values: &mut [Self],
+        solver: &mut Solver,
+        system: &mut System,
+        vector: &mut [f64],
+        goal: Goal,
+        run: &Run,
+    ) -> Result<Option<f64>> {
+        let Some(coarse) = solver.solve(system, vector, goal, run)? else { return Ok(None) };
+        let (shift, gain) = if solver.timed.is_some() { (0.0, coarse) } else { (coarse, 0.0) };
+        for (value, &change) in values.iter_mut().zip(&*vector) {
+            value.add(shift);
+            value.add(change);
+        }
+        Ok((gain.is_finite() && values.iter().all(|value| value.hi.is_finite())).then_some(gain))
+    }
+}
+
+impl Correctable for FixedPoint {
+    fn correct(
+        values: &mut [Self],
+        solver: &mut Solver,
+        system: &mut System,
+        vector: &mut [f64],
+        _: Goal,
+        run: &Run,
+    ) -> Result<Option<f64>> {
+        match (solver.update(system, run)?, &solver.method) {
+            (true, Method::Direct(direct)) => {
+                Ok(direct.add_solution_exactly(vector, values)?.filter(|gain| gain.is_finite()))
+            }
+            _ => Ok(None),
+        }
+    }
+}
+
+impl Solver {
+    /// For a long-run system, `timed` is the number of rows that take time; they come first.
+    pub fn new(system: &System, timed: Option<usize>) -> Result<Self> {
+        let method = if system.unknowns() <= FEW_UNKNOWNS {
+            Method::Direct(Direct::new(system, Ordering::new(system)?, timed)?)
+        } else {
+            Method::Iterative(Box::default())
+        };
+        Ok(Self { method, timed, ordering: None, iteration_work: 0.0, is_current: false })
+    }
+
+    pub fn is_direct(&self) -> bool {
+        matches!(self.method, Method::Direct(_))
+    }
+
+    /// An estimate of the jumps before the last system that was solved is left.
+    pub fn jumps(&self) -> f64 {
+        match &self.method {
+            Method::Direct(direct) => direct.jumps,
+            Method::Iterative(smoother) => smoother.jumps,
+        }
+    }
+
+    /// Notes that the weights have changed.
+    pub fn invalidate(&mut self) {
+        self.is_current = false;
+    }
+
+    /// Goes over to elimination. False if the factors would not fit in memory.
+    pub fn make_direct(&mut self, system: &System) -> Result<bool> {
+        if !self.is_direct()
+            && elimination_work(&mut self.ordering, system)?.is_finite()
+            && let Some(ordering) = self.ordering.take()
+        {
+            self.method = Method::Direct(Direct::new(system, ordering, self.timed)?);
+            self.is_current = false;
+        }
+        Ok(self.is_direct())
+    }
+
+    fn update(&mut self, system: &mut System, run: &Run) -> Result<bool> {
+        self.is_current = self.is_current
+            || match &mut self.method {
+                Method::Direct(direct) => direct.update(system, run)?,
+                Method::Iterative(smoother) => smoother.update(system, self.timed).map(|()| true)?,
+            };
+        Ok(self.is_current)
+    }
+
+    /// Replaces a right side by its solution, and returns the gain or a constant that the solution lacks.
+    fn solve(
+        &mut self,
+        system: &mut System,
+        vector: &mut [f64],
+        goal: Goal,
+        run: &Run,
+    ) -> Result<Option<f64>> {
+        if !self.update(system, run)? {
+            return Ok(None);
+        }
+        let smoother = match &self.method {
+            Method::Direct(direct) => return Ok(Some(direct.solve(vector))),
+            Method::Iterative(smoother) => smoother,
+        };
+        let mut krylov = Krylov::new(smoother, vector, goal)?;
+        for step in 1..=MAX_STEPS {
+            if !run.proceed("solving", step as u64, 0) {
+                return Ok(None);
+            }
+            if krylov.step() != Step::Continues {
+                break;
+            }
+            self.iteration_work += WORK_PER_ENTRY * (system.columns.len() + 4 * system.unknowns()) as f64;
+            let is_slow = krylov.progress() > 0.1f64.powi((step / STEPS_PER_DIGIT) as i32);
+            if (is_slow || self.ordering.is_some())
+                && self.iteration_work >= elimination_work(&mut self.ordering, system)?
+            {
+                drop(krylov);
+                self.make_direct(system)?;
+                return self.solve(system, vector, goal, run);
+            }
+        }
+        Ok(Some(krylov.solution(vector)))
+    }
+}
+
+fn elimination_work(ordering: &mut Option<Ordering>, system: &System) -> Result<f64> {
+    Ok(match ordering {
+        Some(known) => known.work,
+        None => ordering.insert(Ordering::new(system)?).work,
+    })
+}

@@ -1,0 +1,111 @@
+//! Keeps the chain of a policy solvable where edges may vanish: it must always leave, or have one closed class.
+
+use super::checker::{Equations, Workspace};
+use super::linear::System;
+use super::policy::Policy;
+use crate::graph::strong_components;
+use crate::{Result, memory};
+
+/// The row and the position in it of each entry off the diagonal, by column.
+pub(super) struct Routes {
+    offsets: Vec<u32>,
+    incoming: Vec<[u32; 2]>,
+}
+
+impl Routes {
+    pub fn new(system: &System) -> Result<Self> {
+        let size = system.unknowns();
+        let entries = (0..size)
+            .flat_map(|row| system.row(row).map(move |entry| (row, entry, system.columns[entry] as usize)));
+        let entries = entries.filter(|&(row, _, column)| row != column);
+        let mut offsets = memory::filled(0u32, size + 2)?;
+        entries.clone().for_each(|(_, _, column)| offsets[column + 2] += 1);
+        (2..size + 2).for_each(|column| offsets[column] += offsets[column - 1]);
+        let mut incoming = memory::filled([0; 2], offsets[size + 1] as usize)?;
+        entries.for_each(|(row, entry, column)| {
+            incoming[offsets[column + 1] as usize] = [row as u32, entry as u32];
+            offsets[column + 1] += 1;
+        });
+        Ok(Self { offsets, incoming })
+    }
+
+    fn leading_to(&self, column: u32) -> impl Iterator<Item = [usize; 2]> + '_ {
+        let entries = self.offsets[column as usize] as usize..self.offsets[column as usize + 1] as usize;
+        self.incoming[entries].iter().map(|pair| pair.map(|index| index as usize))
+    }
+
+    /// Gives new weights to the rows that cannot reach an exit or, in a long-run system, the most promising
+    /// closed class. Returns those rows.
+    pub fn connect(&self, policy: &mut Policy, equations: Equations, long_run: bool) -> Result<Vec<u32>> {
+        let (rows, size) = (equations.problem.rows, equations.states.len());
+        let mut reached = memory::with_capacity(size)?;
+        if long_run {
+            reached.push(best_closed_class(policy)?);
+        } else {
+            reached.extend((0..size as u32).filter(|&row| policy.system.exits[row as usize] > 0.0));
+        }
+        let mut is_reached = memory::filled(false, size)?;
+        reached.iter().for_each(|&row| is_reached[row as usize] = true);
+        let (mut rerouted, mut space) = (Vec::new(), Workspace::default());
+        // Rows are followed back along the edges they have, and only when those run out along edges they may have.
+        let (mut followed, mut widened, mut exits_tried) = (0, 0, 0);
+        while reached.len() < size {
+            let mut detours = Vec::new();
+            if let Some(&column) = reached.get(followed) {
+                followed += 1;
+                for [row, entry] in self.leading_to(column) {
+                    if policy.system.weights[entry] > 0.0 && !std::mem::replace(&mut is_reached[row], true) {
+                        reached.push(row as u32);
+                    }
+                }
+            } else if !long_run && exits_tried < size {
+                let (row, state) = (exits_tried, equations.states[exits_tried] as usize);
+                exits_tried += 1;
+                let leads_out = |&(entry, edge): &(usize, usize)| {
+                    policy.system.columns[entry] as usize == row
+                        && rows.target(edge) != state
+                        && rows.is_possible(edge)
+                };
+                let exit = policy.system.row(row).zip(rows.edges(state)).find(leads_out);
+                detours.extend(exit.map(|(entry, _)| [row, entry]));
+            } else if let Some(&column) = reached.get(widened) {
+                widened += 1;
+                detours.extend(self.leading_to(column).filter(|&[row, _]| !is_reached[row]));
+            } else {
+                break;
+            }
+            for [row, entry] in detours {
+                if !std::mem::replace(&mut is_reached[row], true) {
+                    let (state, entries) = (equations.states[row] as usize, policy.system.row(row));
+                    space.terms.clear();
+                    space.terms.extend(entries.map(|other| f64::from(other == entry)));
+                    policy.set_row(equations, row, |weights| {
+                        space.kernel.maximise(rows, state, &space.terms, &mut 0, weights);
+                    });
+                    reached.push(row as u32);
+                    memory::push(&mut rerouted, row as u32)?;
+                }
+            }
+        }
+        Ok(rerouted)
+    }
+}
+
+/// A row of the closed class whose gain looks greatest. A class with an improved row gains more than the last
+/// chain did, and one without is the class of the last chain.
+fn best_closed_class(policy: &Policy) -> Result<u32> {
+    let (system, size) = (&policy.system, policy.system.unknowns());
+    let follow = |_, entry: usize| (system.weights[entry] > 0.0).then(|| system.columns[entry] as usize);
+    let classes = strong_components(size, 0..size, |row| system.row(row), follow)?;
+    let class_of = classes.membership(size)?;
+    let stays = |row: usize| {
+        system.neighbours(row).all(|(to, weight)| weight == 0.0 || class_of[to] == class_of[row])
+    };
+    let promise = |class: &[u32]| {
+        let reports = class.iter().map(|&row| policy.rows[row as usize]);
+        let mean = reports.clone().map(|report| report.residual).sum::<f64>() / class.len() as f64;
+        (reports.clone().any(|report| report.has_switched), mean, class[0])
+    };
+    let closed = classes.iter().filter(|class| class.iter().all(|&row| stays(row as usize)));
+    Ok(closed.map(promise).max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |best| best.2))
+}

@@ -1,0 +1,5 @@
+//! The default method against independent answers.
+
+mod draw;
+mod exact;
+mod random_chains;
