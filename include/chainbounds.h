@@ -31,6 +31,21 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// Verdict: the property is a number, not a condition.
+#define CB_VERDICT_NONE 0
+
+// Verdict: it holds for every chain and starting state.
+#define CB_VERDICT_TRUE 1
+
+// Verdict: it holds for none.
+#define CB_VERDICT_FALSE 2
+
+// Verdict: it holds for some and fails for others.
+#define CB_VERDICT_MIXED 3
+
+// Verdict: the bounds are too wide to tell.
+#define CB_VERDICT_UNKNOWN 4
+
 // Lumping: the least and the greatest rate into each block. Needs no order.
 #define CB_LUMPING_INTERVAL 0
 
@@ -127,6 +142,24 @@
 // From a callback, like any other value: give up. The call returns `CB_ERROR_CALLBACK`.
 #define CB_FAIL -1
 
+// Method: sharp bounds on every measure.
+#define CB_METHOD_AUTO 0
+
+// Method: Courtois and Semal's polyhedral bounds.
+#define CB_METHOD_POLYHEDRAL 1
+
+// Method: monotone iterations, each of which is a bound.
+#define CB_METHOD_NABLA 2
+
+// Method: Mercier's transient bounds, in `steps` steps.
+#define CB_METHOD_GEOMETRIC 3
+
+// Method: lumping the blocks of `partition` into an interval chain.
+#define CB_METHOD_LUMP_INTERVAL 4
+
+// Method: lumping the blocks of `partition` into two monotone chains.
+#define CB_METHOD_LUMP_ORDER 5
+
 // Outcome: each end is within the precision of the true extreme, or a classical method's iteration ended.
 #define CB_CONVERGED 1
 
@@ -157,11 +190,28 @@ typedef struct cb_model cb_model;
 // A partial order on the states. Its comparisons take masses within a relative 2^-46 for equal.
 typedef struct cb_partial_order cb_partial_order;
 
+// A parsed list of properties, with its constants, formulas and labels. It belongs to no model.
+typedef struct cb_properties cb_properties;
+
 // Proved bounds for every starting state. They are valid whatever the outcome.
 typedef struct cb_result cb_result;
 
 // `CB_OK` or a `CB_ERROR_` code. Later versions may add codes.
 typedef int32_t cb_status;
+
+// The answer to a property. Set `size`, and `cb_result_get_answer` fills in the rest.
+typedef struct cb_answer {
+  // `sizeof(cb_answer)`.
+  size_t size;
+  // A lower bound on the value in the initial states, or on the result of the filter.
+  double lower;
+  // An upper bound. For a threshold, the two hold the quantity that was compared.
+  double upper;
+  // One of the `CB_VERDICT_` constants.
+  uint32_t verdict;
+  // `CB_CONVERGED`, or why not.
+  uint32_t outcome;
+} cb_answer;
 
 // Something that can happen in the states of one macro-state. It is an array element, so it never grows.
 typedef struct cb_event {
@@ -349,6 +399,32 @@ typedef struct cb_model_info {
   size_t variables;
 } cb_model_info;
 
+// How the operators of a property are bounded. A null pointer gives `CB_METHOD_AUTO`.
+typedef struct cb_method {
+  // `sizeof(cb_method)`.
+  size_t size;
+  // One of the `CB_METHOD_` constants.
+  uint32_t kind;
+  // The number of steps, for the method that takes them.
+  uint32_t steps;
+  // The block number of each state, for the methods that lump. The numbers give the order of the blocks.
+  const int64_t *partition;
+  // The length of `partition`: the number of states.
+  size_t partition_length;
+} cb_method;
+
+// How a list of properties is parsed. A null pointer gives the defaults.
+typedef struct cb_property_options {
+  // `sizeof(cb_property_options)`.
+  size_t size;
+  // Values for constants, as in "T=100,N=4"; may be null.
+  const char *constants;
+  // The most levels of brackets and operators, up to 500; 0 for 200.
+  size_t max_nesting;
+  // The most bytes in a file; 0 for 64 MiB.
+  size_t max_file_size;
+} cb_property_options;
+
 // How a result came about. Set `size`, and `cb_result_get_info` fills in the rest.
 typedef struct cb_result_info {
   // `sizeof(cb_result_info)`.
@@ -401,6 +477,16 @@ typedef struct cb_result_info {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// Gives the answer in a result of `cb_check` or `cb_check_listed`. The other calls on such a result give the
+// bounds in each state, before any filter.
+cb_status cb_result_get_answer(const struct cb_result *result, struct cb_answer *answer);
+
+// Copies the set of states that the answer is about.
+cb_status cb_result_get_answer_states(const struct cb_result *result, uint8_t *states, size_t capacity);
+
+// Copies the `CB_VERDICT_` constant of each state, before any filter.
+cb_status cb_result_get_verdicts(const struct cb_result *result, uint8_t *verdicts, size_t capacity);
 
 // Lumps a chain that is described by events, by one of the `CB_LUMPING_` methods. `keys` joins the
 // macro-states into fewer blocks; if it is null they are the blocks. No callback runs after this call.
@@ -566,6 +652,55 @@ cb_status cb_partial_order_monotonicity_fault(const struct cb_partial_order *ord
                                               const struct cb_options *options,
                                               int64_t *lesser,
                                               int64_t *greater);
+
+// Bounds a property such as `Pmax=? [ F "goal" ]`; `cb_result_get_answer` gives its value.
+//
+// The precision is sought in the initial states, or those of the filter, and in any `focus` of the options.
+cb_status cb_check(const struct cb_model *model,
+                   const char *property,
+                   const struct cb_method *method,
+                   const struct cb_options *options,
+                   struct cb_result **result);
+
+// Copies the set of states in which a formula such as `"up" & x>2` holds.
+cb_status cb_model_select(const struct cb_model *model,
+                          const char *formula,
+                          const struct cb_options *options,
+                          uint8_t *states,
+                          size_t capacity);
+
+// Parses the text of a property file.
+cb_status cb_properties_new(const char *text,
+                            const struct cb_property_options *options,
+                            struct cb_properties **properties);
+
+// Frees a list of properties.
+void cb_properties_free(struct cb_properties *properties);
+
+// Gives the number of properties in a list.
+cb_status cb_properties_count(const struct cb_properties *properties, size_t *count);
+
+// Copies the text of a property, counted from 0, without its name.
+cb_status cb_properties_get_text(const struct cb_properties *properties,
+                                 size_t index,
+                                 char *buffer,
+                                 size_t capacity,
+                                 size_t *size);
+
+// Copies the name of a property, which may be empty.
+cb_status cb_properties_get_name(const struct cb_properties *properties,
+                                 size_t index,
+                                 char *buffer,
+                                 size_t capacity,
+                                 size_t *size);
+
+// As `cb_check`, for a property of a list.
+cb_status cb_check_listed(const struct cb_model *model,
+                          const struct cb_properties *properties,
+                          size_t index,
+                          const struct cb_method *method,
+                          const struct cb_options *options,
+                          struct cb_result **result);
 
 // Frees a result.
 void cb_result_free(struct cb_result *result);

@@ -18,6 +18,7 @@
 // One contract, at the head of the header, covers every call.
 #![allow(clippy::missing_safety_doc)]
 
+mod answer;
 mod lumping;
 mod lumping_events;
 mod matrix;
@@ -27,6 +28,7 @@ mod model_contents;
 mod options;
 mod partial_order;
 mod pointers;
+mod property;
 mod result;
 mod status;
 mod version;

@@ -116,8 +116,7 @@ pub unsafe extern "C" fn cb_model_get_label(
     guard(|| unsafe {
         let (model, name) = (model_of(model)?, pointers::text(name, "name")?);
         let members = crate::property::label(model, name)?;
-        Buffer::new(states, capacity, model.states(), "states")?
-            .fill(members.as_slice().iter().map(|&is| is.into()));
+        Buffer::new(states, capacity, model.states(), "states")?.fill_set(members);
         Ok(())
     })
 }

@@ -140,6 +140,12 @@ impl<T> Buffer<T> {
     }
 }
 
+impl Buffer<u8> {
+    pub fn fill_set(self, states: &StateSet) {
+        self.fill(states.as_slice().iter().map(|&member| member.into()));
+    }
+}
+
 /// Writes `text` and a NUL to `buffer`, and their size to `size`. Either may be null.
 pub(super) unsafe fn write_text(
     text: &str,

@@ -4,6 +4,7 @@ use super::measure::{CB_MAX, CB_MIN, CB_RANGE, optimum_of};
 use super::model::cb_model;
 use super::pointers::{self, Buffer, Growable, Output};
 use super::status::{c_string, cb_status, guard};
+use crate::property::Answer;
 use crate::{Bounds, Error, Extreme, Interval, Optimum, Result, Status};
 use std::ffi::{CString, c_char};
 
@@ -31,13 +32,39 @@ pub(super) fn outcome_of(status: Status) -> u32 {
 
 /// Proved bounds for every starting state. They are valid whatever the outcome.
 pub struct cb_result {
-    bounds: Bounds,
+    content: Content,
     method: CString,
+}
+
+enum Content {
+    Measure(Bounds),
+    Property(Answer),
+}
+
+impl cb_result {
+    pub(super) fn answer(&self) -> Option<&Answer> {
+        match &self.content {
+            Content::Measure(_) => None,
+            Content::Property(answer) => Some(answer),
+        }
+    }
+
+    fn bounds(&self) -> &Bounds {
+        match &self.content {
+            Content::Measure(bounds) | Content::Property(Answer { bounds, .. }) => bounds,
+        }
+    }
+}
+
+impl From<Answer> for cb_result {
+    fn from(answer: Answer) -> Self {
+        Self { method: c_string(answer.bounds.method()), content: Content::Property(answer) }
+    }
 }
 
 impl From<Bounds> for cb_result {
     fn from(bounds: Bounds) -> Self {
-        Self { method: c_string(bounds.method()), bounds }
+        Self { method: c_string(bounds.method()), content: Content::Measure(bounds) }
     }
 }
 
@@ -77,10 +104,11 @@ pub unsafe extern "C" fn cb_result_get_info(
 ) -> cb_status {
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
-        let cb_result { bounds, method } = pointers::handle(result, "result")?;
+        let result = pointers::handle(result, "result")?;
+        let bounds = result.bounds();
         let described = cb_result_info {
             size: 0,
-            outcome: outcome_of(bounds.status()),
+            outcome: outcome_of(result.answer().map_or(bounds.status(), |answer| answer.status)),
             optimum: match bounds.optimum() {
                 Optimum::Range => CB_RANGE,
                 Optimum::Min => CB_MIN,
@@ -88,7 +116,7 @@ pub unsafe extern "C" fn cb_result_get_info(
             },
             states: bounds.states(),
             iterations: bounds.iterations(),
-            method: method.as_ptr(),
+            method: result.method.as_ptr(),
         };
         pointers::write_struct(info, described, "info")
     })
@@ -119,7 +147,7 @@ pub unsafe extern "C" fn cb_result_at(
 ) -> cb_status {
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
-        let bounds = &pointers::handle(result, "result")?.bounds;
+        let bounds = pointers::handle(result, "result")?.bounds();
         if state >= bounds.states() {
             return Err(Error::argument(format!(
                 "state {state} is not among the {} states",
@@ -140,15 +168,15 @@ pub unsafe extern "C" fn cb_result_get_bounds(
 ) -> cb_status {
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
-        let bounds = &pointers::handle(result, "result")?.bounds;
+        let bounds = pointers::handle(result, "result")?.bounds();
         write_intervals((0..bounds.states()).map(|state| bounds.at(state)), lower, upper, capacity)
     })
 }
 
 fn extreme(result: &cb_result, optimum: u32) -> Result<&Extreme> {
     let extreme = match optimum_of(optimum)? {
-        Optimum::Min => result.bounds.minimum(),
-        Optimum::Max => result.bounds.maximum(),
+        Optimum::Min => result.bounds().minimum(),
+        Optimum::Max => result.bounds().maximum(),
         Optimum::Range => return Err(Error::argument("`optimum` must be CB_MIN or CB_MAX")),
     };
     extreme.ok_or_else(|| Error::argument("only the other extreme was computed"))

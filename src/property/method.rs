@@ -1,5 +1,6 @@
 //! The choice of a method.
 
+use crate::reduce::{Partition, lump_interval, lump_order};
 use crate::{Bounds, Measure, Model, Optimum, Options, Result};
 
 /// How the operators of a property are bounded.
@@ -9,6 +10,10 @@ pub enum Method {
     /// The sharp method for each measure: [`crate::bound`].
     #[default]
     Auto,
+    /// Lumping into an interval chain: [`lump_interval::bound`].
+    LumpInterval(Partition),
+    /// Lumping into two monotone chains: [`lump_order::bound`].
+    LumpOrder(Partition),
 }
 
 impl Method {
@@ -22,6 +27,10 @@ impl Method {
     ) -> Result<Bounds> {
         match self {
             Self::Auto => crate::bound(model, measure, optimum, options),
+            Self::LumpInterval(partition) => {
+                lump_interval::bound(model, partition, measure, optimum, options)
+            }
+            Self::LumpOrder(partition) => lump_order::bound(model, partition, measure, optimum, options),
         }
     }
 }
