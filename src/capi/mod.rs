@@ -19,6 +19,7 @@
 #![allow(clippy::missing_safety_doc)]
 
 mod answer;
+mod files;
 mod lumping;
 mod lumping_events;
 mod matrix;

@@ -12,8 +12,19 @@ fn sum(numbers: &Numbers, row: Range<usize>) -> DoubleDouble {
     row.fold(DoubleDouble::ZERO, |sum, index| sum + numbers.get(index).precise())
 }
 
-/// Turns a row that its lower or upper bounds fill into that point row. Returns the mass that the lower
-/// bounds leave free.
+/// Whether plain sums already show that neither the lower nor the upper bounds fill the row.
+fn has_clear_slack(matrix: &Transitions, row: Range<usize>) -> bool {
+    // Above the rounding error of a sum of 2^31 terms.
+    const MARGIN: f64 = 1e-6;
+    let rough_sum = |numbers: &Numbers| numbers.values[row.clone()].iter().sum::<f64>();
+    matrix
+        .upper
+        .as_ref()
+        .is_some_and(|upper| rough_sum(&matrix.lower) < 1.0 - MARGIN && rough_sum(upper) > 1.0 + MARGIN)
+}
+
+/// Turns a row that its lower or upper bounds fill into that point row. Returns the missing mass of a
+/// lower-only row.
 pub(super) fn settle_row(
     matrix: &mut Transitions,
     state: usize,
@@ -21,6 +32,10 @@ pub(super) fn settle_row(
     tolerance: f64,
 ) -> Result<Number> {
     let row = matrix.row(state);
+    if has_clear_slack(matrix, row.clone()) {
+        cap_upper_bounds(matrix, row);
+        return Ok(Number::default());
+    }
     let lower_sum = sum(&matrix.lower, row.clone());
     let free = DoubleDouble::ONE - lower_sum;
     let is_point = matrix.upper.is_none();

@@ -23,6 +23,9 @@ const POWERS_OF_TEN: [f64; 23] = [
     1e19, 1e20, 1e21, 1e22,
 ];
 
+const WHOLE_POWERS_OF_TEN: [u64; 9] =
+    [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+
 /// The tail of a number that is not known to be a double, but has no measurable correction.
 const INEXACT: f32 = f32::MIN_POSITIVE;
 
@@ -77,16 +80,28 @@ impl Number {
     pub(crate) fn parse_bytes(text: &[u8]) -> Option<Self> {
         match Self::parse_short_prefix(text) {
             Some((number, used)) if used == text.len() => Some(number),
-            _ => Self::parse_exactly(text),
+            _ => Self::parse_short_ratio(text).or_else(|| Self::parse_exactly(text)),
         }
+    }
+
+    /// The common forms beside the fast path: a short negative decimal, or a fraction of short whole numbers.
+    fn parse_short_ratio(text: &[u8]) -> Option<Self> {
+        if let Some(size) = text.strip_prefix(b"-") {
+            let (number, _) = Self::parse_short_prefix(size).filter(|&(_, used)| used == size.len())?;
+            return Some(Self { value: 0.0 - number.value, ..number });
+        }
+        let (mut top, mut bottom) = (0, 0);
+        let slash = read_digits(text, 0, &mut top).filter(|&end| end > 0 && text.get(end) == Some(&b'/'))?;
+        read_digits(text, slash + 1, &mut bottom).filter(|&end| end == text.len())?;
+        Self::from_fraction(top.try_into().ok()?, bottom)
     }
 
     /// The fast path: an unsigned decimal of at most 19 digits at the start of `text`, and its length.
     /// On `None`, or if anything but a separator follows, use [`Self::parse_bytes`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn parse_short_prefix(text: &[u8]) -> Option<(Self, usize)> {
         let mut mantissa = 0u64;
-        let mut at = read_digits(text, 0, &mut mantissa)?;
+        let mut at = if text.starts_with(b"0.") { 1 } else { read_digits(text, 0, &mut mantissa)? };
         let mut decimals = 0;
         if text.get(at) == Some(&b'.') {
             let end = read_digits(text, at + 1, &mut mantissa)?;
@@ -108,15 +123,17 @@ impl Number {
     }
 
     /// `mantissa / 10^decimals`.
-    #[inline]
+    #[inline(always)]
     fn scaled(mantissa: u64, decimals: usize) -> Option<Self> {
-        if mantissa == 0 {
-            return Some(Self::default());
+        match POWERS_OF_TEN.get(decimals) {
+            _ if mantissa == 0 => Some(Self::default()),
+            Some(&scale) if mantissa < 1 << 53 => Some(Self::quotient(mantissa as i64 as f64, scale)),
+            _ => Self::scaled_in_two_words(mantissa, decimals),
         }
+    }
+
+    fn scaled_in_two_words(mantissa: u64, decimals: usize) -> Option<Self> {
         let high = mantissa as f64;
-        if let (true, Some(&scale)) = (mantissa < 1 << 53, POWERS_OF_TEN.get(decimals)) {
-            return Some(Self::quotient(high, scale));
-        }
         let whole = DoubleDouble { hi: high, lo: (i128::from(mantissa) - high as i128) as f64 };
         let first = decimals.min(22);
         let mut quotient = whole / POWERS_OF_TEN[first].into();
@@ -144,8 +161,9 @@ impl Number {
     /// The quotient of two whole numbers that are not 0. The remainder of a rounded division is exact.
     #[inline]
     fn quotient(top: f64, bottom: f64) -> Self {
-        let value = top / bottom;
-        Self { value, tail: ((-value).mul_add(bottom, top) / top) as f32 }
+        // The two divisions can run side by side.
+        let (value, inverse) = (top / bottom, 1.0 / top);
+        Self { value, tail: ((-value).mul_add(bottom, top) * inverse) as f32 }
     }
 
     /// The product of two finite numbers as read, which are not negative. Underflow keeps it non-zero.
@@ -185,8 +203,18 @@ fn power_of_two(exponent: i32) -> f64 {
 }
 
 /// Appends the digits at `at` to `sum` and returns where they end; `None` on overflow.
-#[inline]
+#[inline(always)]
 fn read_digits(text: &[u8], mut at: usize, sum: &mut u64) -> Option<usize> {
+    while *sum < 100_000_000_000
+        && let Some(&block) = text.get(at..).and_then(<[u8]>::first_chunk)
+    {
+        let (value, count) = leading_digits(block);
+        *sum = *sum * WHOLE_POWERS_OF_TEN[count] + value;
+        at += count;
+        if count < block.len() {
+            return Some(at);
+        }
+    }
     while let Some(digit) = text.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
         if *sum >= 1_000_000_000_000_000_000 {
             return None;
@@ -195,6 +223,20 @@ fn read_digits(text: &[u8], mut at: usize, sum: &mut u64) -> Option<usize> {
         at += 1;
     }
     Some(at)
+}
+
+/// The value and the number of the digits that `block` begins with, found for all eight bytes at once.
+#[inline]
+fn leading_digits(block: [u8; 8]) -> (u64, usize) {
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(block) ^ (0x30 * EACH_BYTE);
+    // The top bit of a byte is set if it is above 9. A carry only spoils bytes after the first such one.
+    let others = (digits | digits.wrapping_add(0x76 * EACH_BYTE)) & (0x80 * EACH_BYTE);
+    let count = others.trailing_zeros() / 8;
+    let digits = digits.unbounded_shl(64 - 8 * count);
+    let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
+    ((fours & 0xFFFF) * 10_000 + (fours >> 32), count as usize)
 }
 
 /// A signed decimal as numerator and denominator.
@@ -258,6 +300,22 @@ mod tests {
             let around = number.enclosure();
             assert!(exact(around.lower) <= truth && truth <= exact(around.upper), "{text}");
             assert!(around.relative_width() < 5e-16);
+        }
+    }
+
+    #[test]
+    fn fast_paths_agree_with_exact_arithmetic() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for _ in 0..20_000 {
+            let mut draw =
+                || if rng.u8(..9) > 0 { rng.digit(10) as u8 } else { b"./-e0: \xFF"[rng.usize(..8)] };
+            let text: [u8; 22] = std::array::from_fn(|_| draw());
+            let text = &text[..rng.usize(..22)];
+            if let Some(fast) = Number::parse_bytes(text).filter(|fast| fast.value.abs() > 1e-200) {
+                let exact = Number::parse_exactly(text).unwrap();
+                let error = (fast.precise() - exact.precise()).hi / exact.value;
+                assert!(error.abs() < Number::PRECISE_ERROR / 16.0, "{}", text.escape_ascii());
+            }
         }
     }
 

@@ -12,13 +12,22 @@ pub struct Fields<'a>(&'a [u8]);
 
 /// Spaces, tabs and other control characters, but not NUL, which is a sign of damage.
 #[inline]
-fn is_blank(byte: u8) -> bool {
+const fn is_blank(byte: u8) -> bool {
     byte.wrapping_sub(1) < b' '
 }
 
 #[inline]
 fn ends_number(byte: u8) -> bool {
-    is_blank(byte) || matches!(byte, b',' | b']' | b')' | b':' | b'[' | b'=' | b'!' | b'#')
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 128 {
+            table[byte as usize] =
+                is_blank(byte) || matches!(byte, b',' | b']' | b')' | b':' | b'[' | b'=' | b'!' | b'#');
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 /// Text from a file, made fit for a message.
@@ -51,7 +60,11 @@ impl<'a> Fields<'a> {
 
     #[inline]
     fn skip_blanks(&mut self) {
-        self.take_until(|byte| !is_blank(byte));
+        while let [first, rest @ ..] = self.0
+            && is_blank(*first)
+        {
+            self.0 = rest;
+        }
     }
 
     #[inline]
@@ -76,18 +89,16 @@ impl<'a> Fields<'a> {
     #[inline]
     pub fn eat(&mut self, sign: u8) -> bool {
         self.skip_blanks();
-        let found = self.0.first() == Some(&sign);
-        self.0 = &self.0[usize::from(found)..];
-        found
+        self.0.strip_prefix(&[sign]).map(|rest| self.0 = rest).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn expect(&mut self, sign: u8) -> Result<()> {
         if self.eat(sign) { Ok(()) } else { Err(self.expected(&quote(&[sign]))) }
     }
 
     /// Passes over the word `keyword`, in any case, if it comes next.
-    #[inline]
+    #[inline(always)]
     pub fn keyword(&mut self, keyword: &str) -> bool {
         self.skip_blanks();
         let Some((word, rest)) = self.0.split_at_checked(keyword.len()) else { return false };
@@ -124,7 +135,7 @@ impl<'a> Fields<'a> {
     }
 
     /// A whole number that is not negative. `what` names it in an error.
-    #[inline]
+    #[inline(always)]
     pub fn index(&mut self, what: &str) -> Result<usize> {
         self.skip_blanks();
         let (mut index, mut length) = (0u64, 0);
@@ -144,7 +155,7 @@ impl<'a> Fields<'a> {
     }
 
     /// A decimal or a fraction.
-    #[inline]
+    #[inline(always)]
     fn number(&mut self) -> Result<Number> {
         self.skip_blanks();
         match Number::parse_short_prefix(self.0) {
@@ -152,21 +163,23 @@ impl<'a> Fields<'a> {
                 self.0 = &self.0[length..];
                 Ok(number)
             }
-            _ => self.long_number(),
+            _ => self.long_number().map(|(number, rest)| {
+                *self = rest;
+                number
+            }),
         }
     }
 
-    fn long_number(&mut self) -> Result<Number> {
-        let start = *self;
-        let comment =
-            self.0.windows(2).take_while(|pair| !ends_number(pair[0])).position(|pair| pair == b"//");
-        let text = &self.take_until(ends_number)[..comment.unwrap_or(start.0.len() - self.0.len())];
-        self.0 = &start.0[text.len()..];
-        Number::parse_bytes(text).ok_or_else(|| start.not_a_number(text))
+    /// Takes and returns the fields by value, so that the fast path can keep them in registers.
+    #[inline(never)]
+    fn long_number(self) -> Result<(Number, Self)> {
+        let ends_here = |&at: &usize| ends_number(self.0[at]) || self.0[at..].starts_with(b"//");
+        let (text, rest) = self.0.split_at((0..self.0.len()).find(ends_here).unwrap_or(self.0.len()));
+        Ok((Number::parse_bytes(text).ok_or_else(|| self.not_a_number(text))?, Self(rest)))
     }
 
     /// A number or an interval within a comma-separated list. Open ends count as closed.
-    #[inline]
+    #[inline(always)]
     pub fn list_value(&mut self) -> Result<Value> {
         let start = *self;
         if !(self.eat(b'[') || self.eat(b'(')) {
@@ -183,7 +196,7 @@ impl<'a> Fields<'a> {
     }
 
     /// A number or an interval that stands alone.
-    #[inline]
+    #[inline(always)]
     pub fn value(&mut self) -> Result<Value> {
         let mut start = *self;
         let value = self.list_value()?;
