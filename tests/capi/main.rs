@@ -8,3 +8,9 @@ mod header;
 fn matrices_in_every_layout() {
     c_program::run("tests/capi/programs/matrices.c", &[]);
 }
+
+#[test]
+fn reading_and_writing_files() {
+    let folder = tempfile::tempdir().unwrap();
+    c_program::run("tests/capi/programs/files.c", &[folder.path().to_str().unwrap()]);
+}

@@ -25,29 +25,30 @@ pub(super) fn read(lines: &mut Lines, exporter: Option<Exporter>, limits: &Limit
             return Err(fields.expected("a key such as `@model`"));
         }
         let key = fields.word(b":").to_ascii_lowercase();
-        if key == b"model" {
-            header.states = states.ok_or_else(|| Error::syntax("`@nr_states` is missing before `@model`"))?;
-            return Ok(header);
-        }
-        let mut value = value_of_key(lines)?;
         match &key[..] {
-            b"type" => {
-                let unknown = value.expected("the type DTMC or CTMC");
-                header.class = Some(Class::named(value.word(b""))?.ok_or(unknown)?);
+            b"model" => {
+                header.states =
+                    states.ok_or_else(|| Error::syntax("`@nr_states` is missing before `@model`"))?;
+                return Ok(header);
             }
-            b"value_type" if value.keyword("parametric") => return Err(parametric()),
-            b"parameters" | b"placeholders" if value.peek().is_some() => return Err(parametric()),
-            b"value_type" | b"parameters" | b"placeholders" => {}
+            b"type" => {
+                let value = value_of_key(lines)?;
+                let class = Class::named(value.clone().word(b""))?;
+                header.class = Some(class.ok_or_else(|| value.expected("the type DTMC or CTMC"))?);
+            }
+            b"value_type" => refuse_parametric(value_of_key(lines)?.keyword("parametric"))?,
+            b"parameters" | b"placeholders" => refuse_parametric(value_of_key(lines)?.peek().is_some())?,
             b"reward_models" => {
+                let value = value_of_key(lines)?;
                 limits.check_names(value.count(), "reward structures")?;
                 header.reward_line = decode_name(value.rest());
             }
             b"nr_states" => {
-                let count = count(value, "the number of states")?;
+                let count = count(value_of_key(lines)?, "the number of states")?;
                 limits.check_states(count)?;
                 states = Some(count);
             }
-            b"nr_choices" => header.choices = Some(count(value, "the number of choices")?),
+            b"nr_choices" => header.choices = Some(count(value_of_key(lines)?, "the number of choices")?),
             _ => return Err(Error::syntax(format!("the key {} is unknown", quote(&key)))),
         }
         if header.class == Some(Class::Mdp) && header.choices.zip(states).is_some_and(|(a, b)| a > b) {
@@ -59,14 +60,15 @@ pub(super) fn read(lines: &mut Lines, exporter: Option<Exporter>, limits: &Limit
 
 /// What follows the key on the current line, or else the next line unless that is a key.
 fn value_of_key<'a>(lines: &'a mut Lines) -> Result<Fields<'a>> {
-    fn after_key(mut fields: Fields) -> Option<Fields> {
+    fn after_key(mut fields: Fields) -> Fields {
         fields.eat(b'@');
         fields.word(b":");
         fields.eat(b':');
-        fields.peek().map(|_| fields)
+        fields.peek();
+        fields
     }
-    if after_key(lines.fields()).is_some() {
-        return Ok(after_key(lines.fields()).unwrap_or(Fields::new(b"")));
+    if after_key(lines.fields()).peek().is_some() {
+        return Ok(after_key(lines.fields()));
     }
     if lines.advance_to_data()? {
         if lines.fields().peek() != Some(b'@') {
@@ -82,8 +84,9 @@ fn count(mut value: Fields, what: &str) -> Result<usize> {
     value.end().map(|()| count)
 }
 
-fn parametric() -> Error {
-    Error::unsupported("this is a parametric model; give its parameters values or intervals before exporting")
+fn refuse_parametric(is_parametric: bool) -> Result<()> {
+    let cause = "this is a parametric model; give its parameters values or intervals before exporting";
+    if is_parametric { Err(Error::unsupported(cause)) } else { Ok(()) }
 }
 
 impl Header {
@@ -101,7 +104,7 @@ impl Header {
         match words.len() {
             named if named == values => Ok(words),
             0 => Ok(vec![""; values]),
-            _ if line.split(' ').count() == values => Ok(line.split(' ').collect()),
+            named if named < values && line.split(' ').count() == values => Ok(line.split(' ').collect()),
             named => Err(wrong_reward_count(values, named)),
         }
     }

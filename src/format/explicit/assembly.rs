@@ -47,7 +47,7 @@ impl Assembly {
 
     /// Reads what follows the transitions in a `.pexp`.
     pub(super) fn read_sections(&mut self, lines: &mut Lines, limits: &Limits) -> Result<()> {
-        let mut previous = None;
+        let (mut previous, mut has_labels) = (None, false);
         loop {
             let (section, name) = match read_headings(lines)? {
                 (Some(section), name) => (section, name.unwrap_or_default()),
@@ -57,6 +57,11 @@ impl Assembly {
                 (None, None) => return Ok(()),
             };
             self.is_bare = false;
+            if matches!(section, Section::Labels | Section::Declaration)
+                && std::mem::replace(&mut has_labels, true)
+            {
+                return Err(Error::syntax("the labels are given twice"));
+            }
             let is_second_half = previous == Some((Section::StateRewards, name.clone()))
                 && section == Section::TransitionRewards;
             let slot = self.structures.len().saturating_sub(usize::from(is_second_half));

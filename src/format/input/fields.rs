@@ -21,8 +21,8 @@ fn ends_number(byte: u8) -> bool {
     const TABLE: [bool; 256] = {
         let (mut table, mut byte) = ([false; 256], 0);
         while byte < 128 {
-            table[byte as usize] =
-                is_blank(byte) || matches!(byte, b',' | b']' | b')' | b':' | b'[' | b'=' | b'!' | b'#');
+            table[byte as usize] = is_blank(byte)
+                || matches!(byte, b',' | b';' | b']' | b')' | b':' | b'[' | b'=' | b'!' | b'#');
             byte += 1;
         }
         table
@@ -144,7 +144,8 @@ impl<'a> Fields<'a> {
             length += 1;
         }
         let rest = &self.0[length..];
-        let separated = rest.first().is_none_or(|&next| ends_number(next) && next != b',');
+        let separated = rest.first().is_none_or(|&next| ends_number(next) && next != b',' && next != b';')
+            || rest.starts_with(b"//");
         match usize::try_from(index) {
             Ok(index) if (1..20).contains(&length) && separated => {
                 self.0 = rest;
