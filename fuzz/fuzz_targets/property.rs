@@ -14,6 +14,6 @@ static PUMP: LazyLock<Model> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for property in Parser::new().parse_list(text).unwrap_or_default() {
-        let _ = property.check(&PUMP);
+        let _ = property.validate(&PUMP);
     }
 });

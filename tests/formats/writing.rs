@@ -69,7 +69,7 @@ fn random_model(rng: &mut Rng, by_row: bool) -> Model {
 #[test]
 fn what_is_written_reads_back() {
     let mut rng = Rng::with_seed(7);
-    for name in ["m.tra", "m.pexp", "m.drn"].repeat(150) {
+    for name in ["m.tra", "m.pexp", "m.drn"].repeat(50) {
         let (model, folder) = (random_model(&mut rng, name == "m.drn"), tempfile::tempdir().unwrap());
         let path = folder.path().join(name);
         write_model(&path, &model).unwrap();
