@@ -213,6 +213,45 @@ typedef struct cb_answer {
   uint32_t outcome;
 } cb_answer;
 
+// How to read a model. A null pointer gives the defaults.
+typedef struct cb_read_options {
+  // `sizeof(cb_read_options)`.
+  size_t size;
+  // `CB_DTMC` or `CB_CTMC`; 0 for what the file states, or else `CB_DTMC`. A file that states another
+  // type is refused.
+  uint32_t chain_type;
+  // Not 0 if the values are lower bounds, and the missing mass of a row may go to any state.
+  uint32_t lower_only;
+  // How far from 1 a row may sum, and how far, relatively, an exit rate may be from the sum of its
+  // rates; 0 for 1e-5.
+  double row_sum_tolerance;
+  // The path of the labels; null for the .lab beside a .tra.
+  const char *label_file;
+  // The path of the variable values; null for the .sta beside a .tra.
+  const char *state_file;
+  // The paths of state rewards. If any reward file is named, none is looked for beside a .tra.
+  const char *const *state_reward_files;
+  // The length of `state_reward_files`.
+  size_t state_reward_file_count;
+  // The paths of transition rewards. Each joins the state rewards of the same name or, if either has no
+  // name, those at the same position.
+  const char *const *transition_reward_files;
+  // The length of `transition_reward_files`.
+  size_t transition_reward_file_count;
+  // The most states; 0 for a billion. Input over a limit gives `CB_ERROR_LIMIT`.
+  uint64_t max_states;
+  // The most transitions; 0 for two billion.
+  uint64_t max_transitions;
+  // The most states beyond two for each transition; 0 for 100,000.
+  uint64_t max_isolated_states;
+  // The most labels, reward structures or variables; 0 for 10,000.
+  uint64_t max_names;
+  // The most bytes in a line; 0 for 64 MiB.
+  uint64_t max_line_length;
+  // The most bytes that a compressed file unpacks to; 0 for 32 GiB.
+  uint64_t max_decompressed_size;
+} cb_read_options;
+
 // Something that can happen in the states of one macro-state. It is an array element, so it never grows.
 typedef struct cb_event {
   // The least macro-state that it can lead to.
@@ -487,6 +526,21 @@ cb_status cb_result_get_answer_states(const struct cb_result *result, uint8_t *s
 
 // Copies the `CB_VERDICT_` constant of each state, before any filter.
 cb_status cb_result_get_verdicts(const struct cb_result *result, uint8_t *verdicts, size_t capacity);
+
+// Reads a DRN, UMB, .pexp or .tra file, plain or compressed with gzip or xz. The content decides the format.
+//
+// The label, state and reward files of a .tra are found by its stem, unless `options` names others.
+cb_status cb_model_read(const char *path, const struct cb_read_options *options, struct cb_model **model);
+
+// As `cb_model_read`, from the `length` bytes of a file in memory.
+cb_status cb_model_read_bytes(const void *bytes,
+                              size_t length,
+                              const struct cb_read_options *options,
+                              struct cb_model **model);
+
+// Writes a model in the format that the suffix of `path` names: .tra (with .lab, .sta, .srew and .trew
+// beside it), .drn, or otherwise PRISM's single file .pexp. A failure leaves no partial file.
+cb_status cb_model_write(const struct cb_model *model, const char *path);
 
 // Lumps a chain that is described by events, by one of the `CB_LUMPING_` methods. `keys` joins the
 // macro-states into fewer blocks; if it is null they are the blocks. No callback runs after this call.

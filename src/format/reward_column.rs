@@ -53,6 +53,9 @@ impl RewardColumn {
         let mut spread = Self::default();
         for (state, &lower) in self.lower.iter().enumerate() {
             let ends = (lower, *self.upper.get(state).unwrap_or(&lower));
+            if ends != (0.0, 0.0) {
+                check_action_reward(model, state)?;
+            }
             model.matrix().row(state).try_for_each(|index| spread.set_ends(index, ends))?;
         }
         Ok(spread)
@@ -67,6 +70,15 @@ impl RewardColumn {
         let upper = (!self.upper.is_empty()).then_some(self.upper);
         Ok((!self.lower.is_empty()).then_some((self.lower, upper)))
     }
+}
+
+/// A reward for leaving a state is kept on its transitions, so mass that goes elsewhere would not earn it.
+pub(super) fn check_action_reward(model: &Model, state: usize) -> Result<()> {
+    if model.missing_mass(state).value() == 0.0 {
+        return Ok(());
+    }
+    let cause = "a lower-only row with missing mass cannot have an action reward: make it a state reward";
+    Err(Error::unsupported(cause).at_state(state))
 }
 
 /// A reward structure being read.

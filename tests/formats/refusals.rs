@@ -151,6 +151,14 @@ fn bad_drn() {
 }
 
 #[test]
+fn missing_mass_would_lose_an_action_reward() {
+    let lower_only = options(|options| options.lower_only = true);
+    let without = |value| read_model_from(sample("pump.drn").replace(value, "0").as_bytes(), &lower_only);
+    assert!(without("0.25").is_ok());
+    assert_refused(without("0.9"), Unsupported, "state 0: a lower-only row with missing mass");
+}
+
+#[test]
 fn an_exit_rate_must_agree_with_its_rates() {
     let with = |exit: &str, rate: &str| {
         read(format!("@type: CTMC\n@nr_states 1\n@model\nstate 0 !{exit}\n0 : {rate}"))

@@ -2,6 +2,7 @@
 
 use crate::support::*;
 use chainbounds::ErrorKind::{self, InvalidModel, LimitExceeded, Syntax, Unsupported};
+use chainbounds::format::read_model_from;
 use chainbounds::{ChainType, Model, Number, Result};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -152,6 +153,9 @@ fn refusals() {
     for (archive, kind, words) in cases {
         assert_refused(archive.read(), kind, words);
     }
+    let open_row = tar(pump().array(PROBABILITIES, first_is(0.0)).members());
+    let lower_only = options(|options| options.lower_only = true);
+    assert_refused(read_model_from(&open_row[..], &lower_only), Unsupported, "state 0: a lower-only row");
     assert_refused(read(tar(pump().members().skip(1))), Syntax, "lacks index.json");
     assert_refused(read(tar([("index.json", r#"{"format-version": 2}"#)])), Unsupported, "version 2");
 }

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use chainbounds::ErrorKind::{InvalidArgument, Io, Unsupported};
-use chainbounds::format::{read_model, write_atomically, write_model};
+use chainbounds::format::{read_model, read_model_from, write_atomically, write_model};
 use chainbounds::{ChainType, Error, Model, ModelBuilder, Reward, StateSet, Valuations, Variable};
 use fastrand::Rng;
 
@@ -35,6 +35,9 @@ fn random_reward(rng: &mut Rng, name: &str, model: &Model, by_row: bool) -> Rewa
     let on_transitions = if by_row { spread.collect() } else { draw(model.stored_transitions()) };
     let upper = |lower: &[f64]| Some(lower.iter().map(|value| value + width).collect());
     let reward = Reward::new(name).with_states(on_states.clone(), upper(&on_states)).unwrap();
+    if by_row && model.is_lower_only() {
+        return reward;
+    }
     reward.with_transitions(on_transitions.clone(), upper(&on_transitions)).unwrap()
 }
 
@@ -98,6 +101,9 @@ fn drn_averages_the_rewards_of_a_row_only_if_the_weights_are_known() {
     let with_rate = |rate| read(format!("ctmc\n0 0 1\n0 1 {rate}\n# Transition rewards\n0 1 8")).unwrap();
     write_model(&path, &with_rate("3")).unwrap();
     assert_refused(write_model(&path, &with_rate("[2,3]")), Unsupported, "state 0: DRN cannot hold");
+    let open_row = b"2 1\n0 0 0.5\n# Transition rewards\n2 1\n0 0 8";
+    let open_row = read_model_from(&open_row[..], &options(|options| options.lower_only = true)).unwrap();
+    assert_refused(write_model(&path, &open_row), Unsupported, "state 0: DRN cannot hold");
     assert_eq!(contents(&read_file(&path).unwrap()).rewards[0][1], points(&[6.0, 6.0]));
     assert_eq!(file_names(folder.path()), ["m.drn"]);
 }

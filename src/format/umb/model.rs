@@ -6,8 +6,8 @@ use super::index::{Annotation, System};
 use crate::format::ReadOptions;
 use crate::format::draft::{Class, Draft, RateSum, check_count, several_choices, state_in_range};
 use crate::format::input::{Value, quote};
-use crate::format::reward_column::RewardDraft;
-use crate::{Error, Model, Result, Reward};
+use crate::format::reward_column::{RewardDraft, check_action_reward};
+use crate::{Error, Model, Result, Reward, StateSet, memory};
 use std::ops::Range;
 
 pub fn read(members: Members, options: &ReadOptions) -> Result<Model> {
@@ -15,10 +15,12 @@ pub fn read(members: Members, options: &ReadOptions) -> Result<Model> {
     let (system, arrays) = (&index.transition_system, Arrays(members.arrays));
     let mut draft = Draft::new(Some(system.class()?), options)?;
     let rows = read_transitions(&arrays, system, &mut draft, options)?;
+    let mut has_choice_reward = memory::filled(false, system.states)?;
     for (id, annotation) in &index.annotations.rewards {
-        draft.add_reward(read_reward(&arrays, system, &rows, id, annotation)?);
+        draft.add_reward(read_reward(&arrays, system, &rows, id, annotation, &mut has_choice_reward)?);
     }
     let mut model = draft.build(system.states)?;
+    StateSet::from(has_choice_reward).iter().try_for_each(|state| check_action_reward(&model, state))?;
     for (id, annotation) in &index.annotations.aps {
         let states = arrays.set(&format!("annotations/aps/{id}/states/values.bin"), system.states)?;
         model.set_label(annotation.alias.as_ref().unwrap_or(id), states)?;
@@ -121,6 +123,7 @@ fn read_reward(
     rows: &Rows,
     id: &str,
     annotation: &Annotation,
+    has_choice_reward: &mut [bool],
 ) -> Result<Reward> {
     const OWNERS: [&str; 3] = ["states", "choices", "branches"];
     if let Some(other) = annotation.applies_to.iter().find(|owner| !OWNERS.contains(&owner.as_str())) {
@@ -148,6 +151,7 @@ fn read_reward(
             (rows.of(state)?, on_choices.is_some() || on_branches.is_some())
         {
             let for_choice = get(&on_choices, choice)?;
+            has_choice_reward[state] |= for_choice != Value::default();
             for branch in branches {
                 reward.transitions.set_ends(branch, total(for_choice, get(&on_branches, branch)?))?;
             }

@@ -57,10 +57,13 @@ fn write_rewards(out: &mut dyn Write, model: &Model, value: impl Fn(&Reward) -> 
 fn action_reward(model: &Model, reward: &Reward, state: usize) -> Result<Ends> {
     let row = model.row(state).map(|step| (step, Ends::of_reward(reward.transitions(), step.index)));
     let first = row.clone().next().map_or(Ends::of_reward(None, 0), |(_, value)| value);
-    if row.clone().all(|(_, value)| (value.lower, value.upper) == (first.lower, first.upper)) {
+    // Missing mass may go where no transition is listed, and earns nothing there.
+    let is_open = model.missing_mass(state).value() > 0.0;
+    let is_uniform = row.clone().all(|(_, value)| (value.lower, value.upper) == (first.lower, first.upper));
+    if is_uniform && (!is_open || first.is_zero()) {
         return Ok(first);
     }
-    if model.is_lower_only() || row.clone().any(|(step, _)| step.lower != step.upper) {
+    if is_open || row.clone().any(|(step, _)| step.lower != step.upper) {
         let cause = "DRN cannot hold rewards that differ among uncertain transitions: write .tra or .pexp";
         return Err(Error::unsupported(cause).at_state(state));
     }
