@@ -13,6 +13,7 @@ pub mod property;
 pub mod reduce;
 mod run;
 mod solve;
+pub mod stationary;
 pub mod transient;
 pub mod truncation;
 

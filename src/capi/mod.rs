@@ -20,12 +20,14 @@
 
 mod answer;
 mod files;
+mod classical;
 mod lumping;
 mod lumping_events;
 mod matrix;
 mod measure;
 mod model;
 mod model_contents;
+mod nabla;
 mod options;
 mod partial_order;
 mod pointers;

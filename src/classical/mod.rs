@@ -1,1 +1,10 @@
 //! Published bounding methods, one file a method.
+
+pub mod conditional;
+pub mod forward;
+mod leaky;
+pub mod nabla;
+pub mod polyhedral;
+mod rows;
+
+pub(crate) use rows::missing_mass;

@@ -62,6 +62,16 @@ impl Interval {
         Self::new(self.lower.max(other.lower), self.upper.min(other.upper))
     }
 
+    /// Encloses the lesser of two enclosed numbers.
+    pub(crate) fn min(self, other: Self) -> Self {
+        Self::new(self.lower.min(other.lower), self.upper.min(other.upper))
+    }
+
+    /// Encloses the greater of two enclosed numbers.
+    pub(crate) fn max(self, other: Self) -> Self {
+        Self::new(self.lower.max(other.lower), self.upper.max(other.upper))
+    }
+
     fn corners(self, other: Self, down: fn(f64, f64) -> f64, up: fn(f64, f64) -> f64) -> Self {
         let (a, b) = (self, other);
         let pairs = [(a.lower, b.lower), (a.lower, b.upper), (a.upper, b.lower), (a.upper, b.upper)];

@@ -44,13 +44,13 @@ pub(crate) struct Analysis {
 
 /// One list for each key.
 #[derive(Clone, Debug)]
-pub(super) struct Lists<T = u32> {
+pub(crate) struct Lists<T = u32> {
     offsets: Vec<usize>,
     items: Vec<T>,
 }
 
 impl<T: Copy + Default> Lists<T> {
-    fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Result<Self> {
+    pub fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Result<Self> {
         let mut offsets = memory::filled(0, keys + 2)?;
         pairs.clone().for_each(|(key, _)| offsets[key + 2] += 1);
         (2..keys + 2).for_each(|key| offsets[key] += offsets[key - 1]);
