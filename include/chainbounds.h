@@ -46,6 +46,13 @@
 // Verdict: the bounds are too wide to tell.
 #define CB_VERDICT_UNKNOWN 4
 
+// Conditional reward: the least and the greatest value over all chains and entry points.
+#define CB_CONDITIONAL_SHARP 0
+
+// Conditional reward: Algorithm 1 of Haddad and Moreaux. Where the test of their Lemma 2.4 fails, the call
+// gives `CB_ERROR_UNSUPPORTED` and `cb_last_error_state` names the row.
+#define CB_CONDITIONAL_CLASSICAL 1
+
 // Lumping: the least and the greatest rate into each block. Needs no order.
 #define CB_LUMPING_INTERVAL 0
 
@@ -187,6 +194,9 @@ typedef struct cb_lumping cb_lumping;
 // A set of Markov chains with labels and rewards. Threads may share it while none of them changes it.
 typedef struct cb_model cb_model;
 
+// IVL and IVU under way, on one chain or a set. Its bounds are valid after any number of steps.
+typedef struct cb_nabla cb_nabla;
+
 // A partial order on the states. Its comparisons take masses within a relative 2^-46 for equal.
 typedef struct cb_partial_order cb_partial_order;
 
@@ -252,6 +262,56 @@ typedef struct cb_read_options {
   uint64_t max_decompressed_size;
 } cb_read_options;
 
+// What to bound. Each kind says which fields it uses; sets and times that it does not use must be 0.
+typedef struct cb_measure {
+  // `sizeof(cb_measure)`.
+  size_t size;
+  // One of the measures from `CB_NEXT` on.
+  uint32_t kind;
+  // `CB_RANGE`, `CB_MIN` or `CB_MAX`.
+  uint32_t optimum;
+  // The length of `target` and `safe`: the number of states.
+  size_t states;
+  // The states to reach, or to count.
+  const uint8_t *target;
+  // The states to stay in.
+  const uint8_t *safe;
+  // The number of one of the model's reward structures, counted from 0.
+  size_t reward;
+  // The start of the window. Times of a DTMC are whole steps.
+  double start;
+  // The end of the window, which may be infinite; the horizon; or the moment.
+  double time;
+} cb_measure;
+
+// Hears that `done` of `total` units of `phase` are done; `total` is 0 if it is unknown. `phase` is valid
+// until the callback returns `CB_CONTINUE`, `CB_STOP` or `CB_FAIL`.
+typedef int32_t (*cb_progress_callback)(void *user_data, const char *phase, uint64_t done, uint64_t total);
+
+// The settings of a computation. A null pointer gives the defaults.
+typedef struct cb_options {
+  // `sizeof(cb_options)`.
+  size_t size;
+  // The relative distance from the true extreme at which an end counts as converged; 0 for 1e-6.
+  double precision;
+  // The most seconds of wall time; 0 for no limit.
+  double time_limit;
+  // The most iterations; 0 for no limit.
+  uint64_t max_iterations;
+  // The most threads; 0 for one a core. Results do not depend on it.
+  uint32_t threads;
+  // Not 0 to have an unbounded measure give its extreme chain: see `cb_result_witness`.
+  uint32_t witness;
+  // The states whose bounds must reach the precision; null for all. The others are still valid.
+  const uint8_t *focus;
+  // The length of `focus`: the number of states.
+  size_t focus_length;
+  // Hears of progress and may cancel; may be null.
+  cb_progress_callback progress;
+  // Passed to `progress`.
+  void *user_data;
+} cb_options;
+
 // Something that can happen in the states of one macro-state. It is an array element, so it never grows.
 typedef struct cb_event {
   // The least macro-state that it can lead to.
@@ -301,34 +361,6 @@ typedef struct cb_event_model {
   // Passed to both callbacks.
   void *user_data;
 } cb_event_model;
-
-// Hears that `done` of `total` units of `phase` are done; `total` is 0 if it is unknown. `phase` is valid
-// until the callback returns `CB_CONTINUE`, `CB_STOP` or `CB_FAIL`.
-typedef int32_t (*cb_progress_callback)(void *user_data, const char *phase, uint64_t done, uint64_t total);
-
-// The settings of a computation. A null pointer gives the defaults.
-typedef struct cb_options {
-  // `sizeof(cb_options)`.
-  size_t size;
-  // The relative distance from the true extreme at which an end counts as converged; 0 for 1e-6.
-  double precision;
-  // The most seconds of wall time; 0 for no limit.
-  double time_limit;
-  // The most iterations; 0 for no limit.
-  uint64_t max_iterations;
-  // The most threads; 0 for one a core. Results do not depend on it.
-  uint32_t threads;
-  // Not 0 to have an unbounded measure give its extreme chain: see `cb_result_witness`.
-  uint32_t witness;
-  // The states whose bounds must reach the precision; null for all. The others are still valid.
-  const uint8_t *focus;
-  // The length of `focus`: the number of states.
-  size_t focus_length;
-  // Hears of progress and may cancel; may be null.
-  cb_progress_callback progress;
-  // Passed to `progress`.
-  void *user_data;
-} cb_options;
 
 // A square matrix in the host's memory. Rows are source states and columns are targets. Entries may come
 // in any order. A stride is the distance between elements in bytes; 0 means side by side.
@@ -380,28 +412,6 @@ typedef struct cb_reward {
   const struct cb_matrix *transition_upper;
 } cb_reward;
 
-// What to bound. Each kind says which fields it uses; sets and times that it does not use must be 0.
-typedef struct cb_measure {
-  // `sizeof(cb_measure)`.
-  size_t size;
-  // One of the measures from `CB_NEXT` on.
-  uint32_t kind;
-  // `CB_RANGE`, `CB_MIN` or `CB_MAX`.
-  uint32_t optimum;
-  // The length of `target` and `safe`: the number of states.
-  size_t states;
-  // The states to reach, or to count.
-  const uint8_t *target;
-  // The states to stay in.
-  const uint8_t *safe;
-  // The number of one of the model's reward structures, counted from 0.
-  size_t reward;
-  // The start of the window. Times of a DTMC are whole steps.
-  double start;
-  // The end of the window, which may be infinite; the horizon; or the moment.
-  double time;
-} cb_measure;
-
 // How `cb_model_new` reads its matrices. A null pointer gives the defaults.
 typedef struct cb_model_options {
   // `sizeof(cb_model_options)`.
@@ -437,6 +447,35 @@ typedef struct cb_model_info {
   // The number of variables of the source model whose values are known.
   size_t variables;
 } cb_model_info;
+
+// Where IVL and IVU begin. A null pointer gives the defaults.
+typedef struct cb_nabla_start {
+  // `sizeof(cb_nabla_start)`.
+  size_t size;
+  // The length of `a` and `b`: the number of states of the iterated chain.
+  size_t states;
+  // The first lower bounds; null for `b`. The caller promises that they are at most the stationary
+  // distribution of every chain. A wrong `a` is an error only once the two sequences cross.
+  const double *a;
+  // At most the minimum of each column, and not all 0, which is checked; null for those minima.
+  const double *b;
+} cb_nabla_start;
+
+// How far an iteration has come. Set `size`, and `cb_nabla_get_info` fills in the rest.
+typedef struct cb_nabla_info {
+  // `sizeof(cb_nabla_info)`.
+  size_t size;
+  // The number of states of the iterated chain.
+  size_t states;
+  // The steps taken.
+  uint64_t steps;
+  // The greatest sum of the widths in one chain, which tends to 0.
+  double gap;
+  // The lower bound of the measure; minus infinity if none was given.
+  double lower;
+  // The upper bound of the measure; infinity if none was given.
+  double upper;
+} cb_nabla_info;
 
 // How the operators of a property are bounded. A null pointer gives `CB_METHOD_AUTO`.
 typedef struct cb_method {
@@ -541,6 +580,64 @@ cb_status cb_model_read_bytes(const void *bytes,
 // Writes a model in the format that the suffix of `path` names: .tra (with .lab, .sta, .srew and .trew
 // beside it), .drn, or otherwise PRISM's single file .pexp. A failure leaves no partial file.
 cb_status cb_model_write(const struct cb_model *model, const char *path);
+
+// Bounds a long-run measure, or the time or reward to a target, for every chain above the lower bounds, with
+// a fixed number of solves (Courtois and Semal).
+cb_status cb_bound_polyhedral(const struct cb_model *model,
+                              const struct cb_measure *measure,
+                              const struct cb_options *options,
+                              struct cb_result **result);
+
+// As `cb_bound_polyhedral`, by the iterations IVL and IVU; `max_iterations` gives the bounds of that step.
+// Each starting state of a time or reward to a target has its own iteration: name those needed in `focus`.
+// Gives `CB_ERROR_UNSUPPORTED` where no column of the lower bounds is positive.
+cb_status cb_bound_nabla(const struct cb_model *model,
+                         const struct cb_measure *measure,
+                         const struct cb_options *options,
+                         struct cb_result **result);
+
+// Encloses the long-run probability of each state, from any initial state and in any chain. The result's
+// bounds at a state are those of its probability. `focus` names the states that must be sharp.
+cb_status cb_stationary(const struct cb_model *model,
+                        const struct cb_options *options,
+                        struct cb_result **result);
+
+// Bounds each component of every stationary distribution of every chain above the lower bounds, with a few
+// solves for each state (Courtois and Semal).
+cb_status cb_stationary_polyhedral(const struct cb_model *model,
+                                   const struct cb_options *options,
+                                   struct cb_result **result);
+
+// Bounds the probability of each state of a DTMC after `steps` steps. `initial` has `states` values, each at
+// most the initial probability of its state.
+cb_status cb_forward_distribution(const struct cb_model *model,
+                                  const double *initial,
+                                  size_t states,
+                                  uint64_t steps,
+                                  const struct cb_options *options,
+                                  struct cb_result **result);
+
+// As `cb_forward_distribution`, but bounds the probability of ever being absorbed in each state. The bounds
+// narrow as `steps` grows.
+cb_status cb_forward_absorption(const struct cb_model *model,
+                                const double *initial,
+                                size_t states,
+                                uint64_t steps,
+                                const struct cb_options *options,
+                                struct cb_result **result);
+
+// Bounds the steady-state mean of the model's reward structure `reward`, given that the chain is in `subset`,
+// which has `states` flags. Only the rows of the subset are read: the chain may come back at any state of it.
+// `method` is a `CB_CONDITIONAL_` constant; `outcome` becomes `CB_CONVERGED`, or why not.
+cb_status cb_conditional_reward(const struct cb_model *model,
+                                const uint8_t *subset,
+                                size_t states,
+                                size_t reward,
+                                uint32_t method,
+                                const struct cb_options *options,
+                                double *lower,
+                                double *upper,
+                                uint32_t *outcome);
 
 // Lumps a chain that is described by events, by one of the `CB_LUMPING_` methods. `keys` joins the
 // macro-states into fewer blocks; if it is null they are the blocks. No callback runs after this call.
@@ -669,6 +766,41 @@ cb_status cb_model_get_variable_name(const struct cb_model *model,
 cb_status cb_model_get_variable(const struct cb_model *model,
                                 size_t variable,
                                 int64_t *values,
+                                size_t capacity);
+
+// As `cb_stationary_polyhedral`, by IVL and IVU. Here `precision` bounds the sum of the errors.
+cb_status cb_stationary_nabla(const struct cb_model *model,
+                              const struct cb_nabla_start *start,
+                              const struct cb_options *options,
+                              struct cb_result **result);
+
+// Begins an iteration towards the stationary distribution and, unless `measure` is null, towards a long-run
+// measure or the time or reward from the state `from` to a target. With a target, state 0 of the iterated
+// chain stands for all targets, and the other states follow in their order.
+cb_status cb_nabla_new(const struct cb_model *model,
+                       const struct cb_measure *measure,
+                       size_t from,
+                       const struct cb_nabla_start *start,
+                       struct cb_nabla **iteration);
+
+// Frees an iteration.
+void cb_nabla_free(struct cb_nabla *iteration);
+
+// Takes `steps` more steps; `outcome` becomes `CB_CONVERGED`. If `options` stop it first, `outcome` says why
+// and the iteration stays where it was. A set of more than 1024 states starts again in every call, to save
+// memory: take many steps at once there.
+cb_status cb_nabla_advance(struct cb_nabla *iteration,
+                           uint64_t steps,
+                           const struct cb_options *options,
+                           uint32_t *outcome);
+
+// Describes an iteration, with the bounds of its measure.
+cb_status cb_nabla_get_info(const struct cb_nabla *iteration, struct cb_nabla_info *info);
+
+// Copies the bounds on the stationary probability of each state of the iterated chain.
+cb_status cb_nabla_get_envelope(const struct cb_nabla *iteration,
+                                double *lower,
+                                double *upper,
                                 size_t capacity);
 
 // Makes the least order in which `lesser[i]` is below `greater[i]` for each of the `pairs`. What follows by

@@ -1,5 +1,6 @@
 //! The choice of a method.
 
+use crate::classical::{nabla, polyhedral};
 use crate::reduce::{Partition, lump_interval, lump_order};
 use crate::{Bounds, Measure, Model, Optimum, Options, Result};
 
@@ -10,6 +11,10 @@ pub enum Method {
     /// The sharp method for each measure: [`crate::bound`].
     #[default]
     Auto,
+    /// Courtois and Semal's bounds: [`polyhedral::bound`].
+    Polyhedral,
+    /// The iterations IVL and IVU: [`nabla::bound`].
+    Nabla,
     /// Lumping into an interval chain: [`lump_interval::bound`].
     LumpInterval(Partition),
     /// Lumping into two monotone chains: [`lump_order::bound`].
@@ -27,6 +32,8 @@ impl Method {
     ) -> Result<Bounds> {
         match self {
             Self::Auto => crate::bound(model, measure, optimum, options),
+            Self::Polyhedral => polyhedral::bound(model, measure, optimum, options),
+            Self::Nabla => nabla::bound(model, measure, optimum, options),
             Self::LumpInterval(partition) => {
                 lump_interval::bound(model, partition, measure, optimum, options)
             }

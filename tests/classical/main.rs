@@ -3,6 +3,8 @@
 #[path = "../common/c_program.rs"]
 mod c_program;
 mod conditional_tables;
+#[path = "../engine/exact.rs"]
+mod exact;
 mod examples;
 mod members;
 mod random_models;

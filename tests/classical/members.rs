@@ -1,9 +1,9 @@
 //! Small random models, random chains inside them, and the exact values of those chains.
 
+use crate::exact::{Chain, Row};
 use chainbounds::{ChainType, Model, ModelBuilder, Number, Reward, StateSet};
 use fastrand::Rng;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
 
 /// Probabilities and rates are whole multiples of one over this, so few are doubles.
 const UNITS: usize = 30;
@@ -106,72 +106,26 @@ impl Case {
     }
 }
 
-fn reaches(chain: &Matrix, stops: impl Fn(usize) -> bool) -> Vec<Vec<bool>> {
-    let states = 0..chain.len();
-    let step = |from: usize, to: usize| from == to || (!stops(from) && !chain[from][to].is_zero());
-    let mut reaches: Vec<Vec<bool>> =
-        states.clone().map(|a| states.clone().map(|b| step(a, b)).collect()).collect();
-    for via in states.clone() {
-        for (a, b) in states.clone().flat_map(|a| states.clone().map(move |b| (a, b))) {
-            reaches[a][b] |= reaches[a][via] && reaches[via][b];
-        }
-    }
-    reaches
-}
-
-/// What is earned at `rates` until the chain leaves `inside`, which it must; 0 outside.
-fn earned(chain: &Matrix, inside: &[bool], rates: &[BigRational]) -> Vec<BigRational> {
-    let states = chain.len();
-    let equation = |state: usize| {
-        let mut row = vec![BigRational::zero(); states + 1];
-        row[state] = BigRational::one();
-        if inside[state] {
-            row = chain[state].iter().map(|weight| -weight).chain([rates[state].clone()]).collect();
-            row[state] += chain[state].iter().sum::<BigRational>();
-        }
-        row
-    };
-    let mut rows: Matrix = (0..states).map(equation).collect();
-    for pivot in 0..states {
-        let scaled: Vec<_> = rows[pivot].iter().map(|entry| entry / &rows[pivot][pivot]).collect();
-        for row in &mut rows {
-            let factor = row[pivot].clone();
-            row.iter_mut().zip(&scaled).for_each(|(entry, other)| *entry -= &factor * other);
-        }
-        rows[pivot] = scaled;
-    }
-    rows.into_iter().map(|row| row[states].clone()).collect()
+fn rows(chain: &Matrix, earning: impl Fn(usize) -> BigRational) -> Vec<Row> {
+    chain
+        .iter()
+        .enumerate()
+        .map(|(state, row)| Row { weights: row.clone(), earning: earning(state) })
+        .collect()
 }
 
 /// The expected reward until `target` from each state; `None` where it is infinite.
 pub fn total(chain: &Matrix, rates: &[BigRational], target: &StateSet) -> Vec<Option<BigRational>> {
-    let (reaches, states) = (reaches(chain, |state| target.contains(state)), 0..chain.len());
-    let arrives = |from: usize| target.iter().any(|to| reaches[from][to]);
-    let sure = |from: usize| states.clone().all(|to| !reaches[from][to] || arrives(to));
-    let inside: Vec<bool> = states.clone().map(|state| sure(state) && !target.contains(state)).collect();
-    earned(chain, &inside, rates)
-        .into_iter()
-        .enumerate()
-        .map(|(state, value)| sure(state).then_some(value))
-        .collect()
+    Chain(rows(chain, |state| rates[state].clone()).iter().collect()).reward_until(target.as_slice())
 }
 
 /// The long-run share of each state (the column) from each start (the row).
 pub fn long_run(chain: &Matrix) -> Matrix {
-    let (reaches, states) = (reaches(chain, |_| false), 0..chain.len());
-    let mut shares = vec![vec![BigRational::zero(); chain.len()]; chain.len()];
-    for to in states.clone().filter(|&to| states.clone().all(|next| !reaches[to][next] || reaches[next][to]))
-    {
-        let inside: Vec<bool> = states.clone().map(|from| from != to && reaches[from][to]).collect();
-        let hit = earned(chain, &inside, &chain.iter().map(|row| row[to].clone()).collect::<Vec<_>>());
-        let class: Vec<bool> = states.clone().map(|from| from != to && reaches[to][from]).collect();
-        let away = earned(chain, &class, &vec![BigRational::one(); chain.len()]);
-        let cycle = BigRational::one() + dot(&chain[to], &away);
-        for from in states.clone() {
-            shares[from][to] = if from == to { cycle.recip() } else { &hit[from] / &cycle };
-        }
-    }
-    shares
+    let share = |of: usize| {
+        Chain(rows(chain, |state| exact(u8::from(state == of).into())).iter().collect()).long_run()
+    };
+    let columns: Matrix = (0..chain.len()).map(share).collect();
+    (0..chain.len()).map(|from| columns.iter().map(|column| column[from].clone()).collect()).collect()
 }
 
 pub fn dot(a: &[BigRational], b: &[BigRational]) -> BigRational {

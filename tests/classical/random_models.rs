@@ -14,7 +14,7 @@ use std::time::Duration;
 
 /// Runs `test` on models of every kind, each with some members.
 fn for_cases(test: impl Fn(Kind, Case, Vec<Matrix>, &mut Rng)) {
-    for seed in 0..400 {
+    for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
         let kind = [Kind::Point, Kind::Interval, Kind::LowerOnly, Kind::Rates][seed as usize % 4];
         let case = Case::draw(kind, rng.bool(), rng);

@@ -1,7 +1,7 @@
 //! The subcommands, and the flags that several of them share.
 
 use crate::input::Input;
-use crate::{Outcome, check, curve, lump};
+use crate::{Outcome, check, conditional, curve, distribution, lump};
 use chainbounds::format::Limits;
 use chainbounds::property::{self, Property};
 use chainbounds::{Error, ErrorKind, Model, Options};
@@ -30,6 +30,12 @@ pub enum Command {
     Check(check::Arguments),
     /// Bound properties at many times, as CSV or as an SVG plot
     Curve(curve::Arguments),
+    /// Bound the long-run probability of every state
+    Stationary(distribution::Stationary),
+    /// Bound the probability of every state of a DTMC after some steps, or of being absorbed there
+    Forward(distribution::Forward),
+    /// Bound the long-run reward within a subset of the states, from its rows alone
+    Conditional(conditional::Arguments),
     /// Write the lumped chain whose measures bound those of a model
     Lump(lump::Arguments),
     /// Show the type, size, labels and rewards of a model

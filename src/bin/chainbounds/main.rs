@@ -3,7 +3,9 @@
 mod arguments;
 mod axis;
 mod check;
+mod conditional;
 mod curve;
+mod distribution;
 mod info;
 mod input;
 mod json;
@@ -57,6 +59,9 @@ fn run(command: Command, out: &mut impl Write) -> Outcome<Status> {
     match command {
         Command::Check(arguments) => check::run(&arguments, out),
         Command::Curve(arguments) => curve::run(&arguments, out),
+        Command::Stationary(arguments) => arguments.run(out),
+        Command::Forward(arguments) => arguments.run(out),
+        Command::Conditional(arguments) => conditional::run(&arguments, out),
         Command::Lump(arguments) => lump::run(&arguments, out).map(|()| Status::Converged),
         Command::Info { input, json } => info::run(&input, json, out).map(|()| Status::Converged),
         Command::Convert { input, output } => {

@@ -13,6 +13,10 @@ const DEFAULT_STEPS: u64 = 1000;
 enum Name {
     /// Sharp bounds on every measure
     Auto,
+    /// Courtois and Semal's bounds on a long-run value or an MTTF
+    Polyhedral,
+    /// Monotone iterations, each of which is a bound on a long-run value or an MTTF
+    Nabla,
     /// Lump the blocks of --partition into an interval chain
     LumpInterval,
     /// Lump the blocks of --partition into two monotone chains
@@ -49,6 +53,8 @@ impl MethodFlags {
         let partition = || Partition::read(self.partition.clone().unwrap_or_default(), model.states());
         Ok(match self.method {
             Name::Auto => Method::Auto,
+            Name::Polyhedral => Method::Polyhedral,
+            Name::Nabla => Method::Nabla,
             Name::LumpInterval => Method::LumpInterval(partition()?),
             Name::LumpOrder => Method::LumpOrder(partition()?),
         })

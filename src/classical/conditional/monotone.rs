@@ -72,8 +72,8 @@ pub(super) fn bounding_chain(steps: Steps, subset: &Subset) -> Result<Model> {
     match failed {
         None => builder.build(outside + 1),
         Some(row) => Err(Error::unsupported(format!(
-            "row {row} of the subset (counted from 0) fails the test of Lemma 2.4: it may neither leave the \
-             subset nor move to a later state of it. Reorder the states, or ask for the sharp range"
+            "row {row} of the subset (counted from 0) fails the test of Lemma 2.4: its bounds guarantee no \
+             move out of the subset or to a later state of it. Reorder the states, or ask for the sharp range"
         ))
         .at_state(subset.states[row])),
     }
