@@ -19,8 +19,8 @@
 #![allow(clippy::missing_safety_doc)]
 
 mod answer;
-mod files;
 mod classical;
+mod files;
 mod lumping;
 mod lumping_events;
 mod matrix;
