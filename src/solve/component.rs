@@ -5,12 +5,15 @@ use super::checker::Equations;
 use super::iteration::{Iteration, Proposal, Slack};
 use super::linear::Correctable;
 use super::policy::Policy;
-use crate::Result;
 use crate::numeric::{DoubleDouble, FixedPoint, Interval};
 use crate::run::Run;
+use crate::{Result, Status};
 
 /// Rounding alone leaves results about this wide, relatively, so more digits would be wasted.
 const ROUNDING_WIDTH: f64 = 1e-11;
+
+/// If iteration fails on a chain that is left sooner than this, it is not for lack of digits.
+const STIFF_JUMPS: f64 = 1e15;
 
 /// The most times that margins are narrowed in one precision.
 const MAX_ATTEMPTS: usize = 5;
@@ -37,41 +40,41 @@ pub(super) fn narrow(
 ) -> Result<Vec<f64>> {
     let policy = Policy::new(request.equations, places)?;
     let mut iteration = Iteration::new(request.equations, policy, request.long_run, request.may_trap, run)?;
-    let mut is_done = attempt::<DoubleDouble>(request, &mut iteration, bounds, false)?;
-    let is_worth_more = |bounds: &[Interval]| {
-        added_width(request, bounds) > ROUNDING_WIDTH && run.status(false) == crate::Status::PrecisionLimit
+    let needs_more = |bounds: &[Interval]| {
+        added_width(request, bounds) > request.budget.max(ROUNDING_WIDTH)
+            && run.status(false) == Status::PrecisionLimit
     };
-    if !is_done
-        && is_worth_more(bounds)
-        && !iteration.solver.is_direct()
-        && iteration.solver.make_direct(&iteration.policy.system)?
-    {
-        is_done = attempt::<DoubleDouble>(request, &mut iteration, bounds, false)?;
+    loop {
+        attempt::<DoubleDouble>(request, &mut iteration, bounds, false)?;
+        if needs_more(bounds) && (iteration.solver.is_direct() || iteration.solver.jumps() > STIFF_JUMPS) {
+            attempt::<FixedPoint>(request, &mut iteration, bounds, false)?;
+        }
+        let solver = &mut iteration.solver;
+        if !(needs_more(bounds) && !solver.is_direct() && solver.make_direct(&iteration.policy.system)?) {
+            break;
+        }
     }
-    if !is_done && is_worth_more(bounds) && iteration.solver.is_direct() {
-        is_done = attempt::<FixedPoint>(request, &mut iteration, bounds, false)?;
-    }
-    if !is_done && is_worth_more(bounds) && added_width(request, bounds) > 0.1 {
+    if needs_more(bounds) && added_width(request, bounds) > 0.1 {
         attempt::<DoubleDouble>(request, &mut iteration, bounds, true)?;
     }
     Ok(iteration.policy.system.weights)
 }
 
-/// Whether the budget was met in this precision.
+/// Narrows `bounds` as far as one precision allows, or the budget asks.
 fn attempt<V: Correctable>(
     request: &Request,
     iteration: &mut Iteration,
     bounds: &mut [Interval],
     is_uniform: bool,
-) -> Result<bool> {
-    let Some(mut settled) = iteration.start::<V>()? else { return Ok(false) };
+) -> Result<()> {
+    let Some(mut settled) = iteration.start::<V>()? else { return Ok(()) };
     let budget = request.budget.clamp(1e-15, 1e-3);
     let spread = if iteration.solver.is_direct() { 1e-7 } else { 1e-2 } * budget;
     let mut slack = Slack { relative: 1e-2 * budget, spread, is_uniform };
     let mut last_width = f64::INFINITY;
     for attempt in 0..MAX_ATTEMPTS {
         if !iteration.settle(&mut settled, slack)? {
-            return Ok(false);
+            return Ok(());
         }
         let mut proposal = settled.clone();
         // The lower side comes last, as its chain is the one that is known to attain its bound.
@@ -79,13 +82,13 @@ fn attempt<V: Correctable>(
             if iteration.prove(&mut proposal, side, slack)? {
                 record(request, &proposal, side, bounds);
             } else if side == Side::Lower {
-                return Ok(false);
+                return Ok(());
             }
             proposal.clone_from(&settled);
         }
         let width = added_width(request, bounds);
         if width <= request.budget {
-            return Ok(true);
+            return Ok(());
         }
         if attempt > 0 && width.is_finite() && width > 0.5 * last_width {
             break;
@@ -94,7 +97,7 @@ fn attempt<V: Correctable>(
         (slack.relative, slack.spread, last_width) =
             (slack.relative * shrink, slack.spread * shrink * 0.1, width);
     }
-    Ok(false)
+    Ok(())
 }
 
 fn record<V: Correctable>(request: &Request, proved: &Proposal<V>, side: Side, bounds: &mut [Interval]) {

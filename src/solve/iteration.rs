@@ -85,7 +85,8 @@ impl<'a> Iteration<'a> {
             if report.excess <= SETTLED {
                 return Ok(true);
             }
-            if !(watch.sees_progress(report) && self.may_go_on()) {
+            let has_the_digits = self.solver.jumps() * V::RESOLUTION < 1e-6;
+            if !(has_the_digits && watch.sees_progress(report) && self.may_go_on()) {
                 return Ok(false);
             }
             // The values of a new chain may be far smaller, and would drown in the rounding of a correction.
@@ -192,7 +193,8 @@ impl<'a> Iteration<'a> {
         proposal: &mut Proposal<V>,
     ) -> Result<bool> {
         let (solver, system) = (&mut self.solver, &mut self.policy.system);
-        let change = V::correct(&mut proposal.values, solver, system, &mut right_side, goal, self.run)?;
+        let change = solver.correct(&mut proposal.values, system, &mut right_side, goal, self.run)?;
+        let change = change.filter(|change| change.is_finite());
         proposal.gain += change.unwrap_or(0.0);
         Ok(change.is_some())
     }

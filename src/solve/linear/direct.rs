@@ -15,7 +15,7 @@ const RAREST_REFERENCE: f64 = 1e3;
 ///
 /// A long-run system has no exits. Its equations are made solvable by a gain, and unique by holding one
 /// reference state at 0. Digits are lost unless that state is visited often.
-pub(super) struct Direct {
+pub(crate) struct Direct {
     factors: Factors,
     /// In a long-run system, the number of rows that take time.
     timed: Option<usize>,
@@ -27,7 +27,7 @@ pub(super) struct Direct {
 }
 
 impl Direct {
-    pub fn new(system: &System, ordering: Ordering, timed: Option<usize>) -> Result<Self> {
+    pub(super) fn new(system: &System, ordering: Ordering, timed: Option<usize>) -> Result<Self> {
         let factors = Factors::allocate(Arc::new(Analysis::new(system, ordering)?))?;
         Ok(Self { factors, timed, reference: 0, occupation: Vec::new(), jumps: 1.0 })
     }

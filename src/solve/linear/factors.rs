@@ -1,7 +1,7 @@
 //! Sparse elimination without subtraction, which keeps relative accuracy however stiff the chain is.
 
 use super::analysis::{Block, Ordering};
-use super::{Analysis, System, front};
+use super::{Analysis, System, dot, front};
 use crate::run::Run;
 use crate::solve::with_vector_units;
 use crate::{Result, memory};
@@ -39,16 +39,6 @@ impl Part<'_> {
         let positions = self.members[self.pivots..].iter().map(|&at| at as usize);
         positions.zip(self.columns.chunks_exact(self.pivots))
     }
-}
-
-#[inline(always)]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a_fours.iter().zip(b_fours) {
-        (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
-    }
-    a_rest.iter().zip(b_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
 }
 
 #[inline(always)]

@@ -39,16 +39,18 @@ impl<'a> Krylov<'a> {
         let scaled =
             |vector: &[f64]| memory::collect(vector.iter().zip(&smoother.scales).map(|(x, scale)| x * scale));
         let residual = scaled(right_side)?;
-        let mut weights = scaled(goal.tolerances)?;
+        let largest = residual.iter().fold(0.0, |most: f64, entry| most.max(entry.abs()));
+        let is_first = goal.tolerances.is_empty();
+        // At first the sizes of the terms are a guess: the largest reward, and what the coarse step adds to it.
+        let guess = || memory::collect(smoother.coarse_terms(&residual).map(|term| largest + term.abs()));
+        let mut weights = if is_first { guess()? } else { scaled(goal.tolerances)? };
         // Rows that no value has reached yet have no tolerance of their own.
-        let least = residual.iter().fold(0.0, |most: f64, entry| most.max(entry.abs())) * 1e-120;
-        let is_uniform = goal.tolerances.is_empty();
-        weights.resize(residual.len(), 1.0);
+        let least = largest * 1e-120;
         weights.iter_mut().for_each(|weight| *weight = 1.0 / weight.max(least).max(f64::MIN_POSITIVE));
         let excess = residual.iter().zip(&weights).fold(0.0, |most: f64, (r, w)| most.max((r * w).abs()));
         let excess = excess.max(f64::MIN_POSITIVE);
         weights.iter_mut().for_each(|weight| *weight /= excess);
-        let target = if is_uniform { goal.reduction } else { goal.reduction.max(1.0 / excess).min(0.5) };
+        let target = if is_first { goal.reduction } else { goal.reduction.max(1.0 / excess).min(0.5) };
         // A shadow without zeros avoids the breakdown that a sparse residual invites.
         let noise =
             |row: usize| 0.5 + f64::from((row as u32).wrapping_mul(0x9e37_79b9) >> 8) / f64::from(1 << 24);

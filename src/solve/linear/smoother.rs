@@ -4,7 +4,7 @@
 //! that constant as an unknown of its own makes rare events as easy as frequent ones. A long-run gain is
 //! the same unknown, with the time of each state in place of its exit.
 
-use super::System;
+use super::{System, dot};
 use crate::{Result, memory};
 
 /// The coarse step is skipped if a jump leaves the system with a greater probability than this.
@@ -145,11 +145,20 @@ impl Smoother {
         Ok(pivot)
     }
 
+    fn coarse_unknown(&self, input: &[f64]) -> f64 {
+        if self.coarse_pivot.is_finite() { dot(&self.flows, input) / self.coarse_pivot } else { 0.0 }
+    }
+
+    /// What the coarse step for the scaled right side `input` adds to each equation.
+    pub fn coarse_terms(&self, input: &[f64]) -> impl ExactSizeIterator<Item = f64> {
+        let coarse = self.coarse_unknown(input);
+        self.coarse_column.iter().map(move |entry| coarse * entry)
+    }
+
     /// Writes an approximate solution for the scaled right side `input` to `solution`, and returns its coarse
     /// unknown. `forward` receives the result of the first sweep.
     pub fn approximate(&self, input: &[f64], forward: &mut [f64], solution: &mut [f64]) -> f64 {
-        let coarse =
-            self.flows.iter().zip(input).map(|(flow, entry)| flow * entry).sum::<f64>() / self.coarse_pivot;
+        let coarse = self.coarse_unknown(input);
         for row in 0..input.len() {
             forward[row] = input[row] - coarse * self.coarse_column[row] + self.below.dot(row, forward);
         }

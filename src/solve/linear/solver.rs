@@ -51,53 +51,32 @@ pub(crate) struct Solver {
 
 /// Digits to which a solver can add a solution.
 pub(crate) trait Correctable: Digits {
-    /// Adds the solution for the right side `vector` to `values` and returns the change of the gain. `None`,
-    /// leaving the values unusable, if there is no finite solution or the run was stopped.
-    fn correct(
-        values: &mut [Self],
-        solver: &mut Solver,
-        system: &mut System,
-        vector: &mut [f64],
-        goal: Goal,
-        run: &Run,
-    ) -> Result<Option<f64>>;
-}
-
-impl Correctable for DoubleDouble {
-    fn correct(
-        values: &mut [Self],
-        solver: &mut Solver,
-        system: &mut System,
-        vector: &mut [f64],
-        goal: Goal,
-        run: &Run,
-    ) -> Result<Option<f64>> {
-        let Some(coarse) = solver.solve(system, vector, goal, run)? else { return Ok(None) };
-        let (shift, gain) = if solver.timed.is_some() { (0.0, coarse) } else { (coarse, 0.0) };
-        for (value, &change) in values.iter_mut().zip(&*vector) {
-            value.add(shift);
-            value.add(change);
-        }
-        Ok((gain.is_finite() && values.iter().all(|value| value.hi.is_finite())).then_some(gain))
+    /// Adds the solution for the right side `vector` to `values` and returns the gain; `None` on overflow.
+    fn add_by_elimination(values: &mut [Self], direct: &Direct, vector: &mut [f64]) -> Result<Option<f64>> {
+        let gain = direct.solve(vector);
+        Ok(add_all(values, 0.0, vector).map(|()| gain))
     }
 }
+
+impl Correctable for DoubleDouble {}
 
 impl Correctable for FixedPoint {
-    fn correct(
-        values: &mut [Self],
-        solver: &mut Solver,
-        system: &mut System,
-        vector: &mut [f64],
-        _: Goal,
-        run: &Run,
-    ) -> Result<Option<f64>> {
-        match (solver.update(system, run)?, &solver.method) {
-            (true, Method::Direct(direct)) => {
-                Ok(direct.add_solution_exactly(vector, values)?.filter(|gain| gain.is_finite()))
-            }
-            _ => Ok(None),
-        }
+    fn add_by_elimination(values: &mut [Self], direct: &Direct, vector: &mut [f64]) -> Result<Option<f64>> {
+        direct.add_solution_exactly(vector, values)
     }
+}
+
+/// Adds `shift` and its own change to each value, unless one of them is not finite.
+fn add_all<V: Digits>(values: &mut [V], shift: f64, changes: &[f64]) -> Option<()> {
+    let is_finite = shift.abs() < 1e305 && changes.iter().all(|change| change.abs() < 1e305);
+    is_finite.then(|| {
+        for (value, &change) in values.iter_mut().zip(changes) {
+            if shift != 0.0 {
+                value.add(shift);
+            }
+            value.add(change);
+        }
+    })
 }
 
 impl Solver {
@@ -149,9 +128,11 @@ impl Solver {
         Ok(self.is_current)
     }
 
-    /// Replaces a right side by its solution, and returns the gain or a constant that the solution lacks.
-    fn solve(
+    /// Adds the solution for the right side `vector` to `values` and returns the change of the gain. `None` if
+    /// there is no finite solution or the run was stopped.
+    pub fn correct<V: Correctable>(
         &mut self,
+        values: &mut [V],
         system: &mut System,
         vector: &mut [f64],
         goal: Goal,
@@ -161,7 +142,7 @@ impl Solver {
             return Ok(None);
         }
         let smoother = match &self.method {
-            Method::Direct(direct) => return Ok(Some(direct.solve(vector))),
+            Method::Direct(direct) => return V::add_by_elimination(values, direct, vector),
             Method::Iterative(smoother) => smoother,
         };
         let mut krylov = Krylov::new(smoother, vector, goal)?;
@@ -179,10 +160,12 @@ impl Solver {
             {
                 drop(krylov);
                 self.make_direct(system)?;
-                return self.solve(system, vector, goal, run);
+                return self.correct(values, system, vector, goal, run);
             }
         }
-        Ok(Some(krylov.solution(vector)))
+        let coarse = krylov.solution(vector);
+        let (shift, gain) = if self.timed.is_some() { (0.0, coarse) } else { (coarse, 0.0) };
+        Ok(add_all(values, shift, vector).map(|()| gain))
     }
 }
 

@@ -1,0 +1,129 @@
+//! Families of chains that take astronomically long to be left, against closed forms.
+
+use crate::draw::ratio;
+use crate::exact::Exact;
+use chainbounds::{
+    ChainType, Interval, Measure, Model, ModelBuilder, Number, Optimum, Options, StateSet, bound,
+};
+use num_traits::{One, ToPrimitive};
+
+pub fn number(exact: &Exact) -> Number {
+    exact.to_string().parse().unwrap()
+}
+
+/// Checks the bounds from state 0, and that those of all states have converged.
+pub fn assert_sharp(model: &Model, measure: Measure, optimum: Optimum, truth: &Exact) -> Interval {
+    let bounds = bound(model, &measure, optimum, &Options::default()).unwrap();
+    let (found, end) = (bounds.at(0), |end: f64| Exact::from_float(end).unwrap());
+    let context = format!("{} states, {optimum:?}: {found} for {:?}", model.states(), truth.to_f64());
+    assert!(bounds.converged() && found.relative_width() <= 1e-6, "too wide: {context}");
+    assert!(end(found.lower) <= *truth && *truth <= end(found.upper), "missed: {context}");
+    found
+}
+
+/// From the centre 0 a run takes one of two arms, and at each step goes on or falls back to the centre. The ends
+/// of the arms are the last two states (after Haddad and Monmege).
+fn needle(steps: usize, left: [&Exact; 2], onward: [&Exact; 2]) -> Model {
+    let mut builder = ModelBuilder::new(ChainType::Dtmc);
+    let mut branch = |state, targets: [usize; 2], [lower, upper]: [&Exact; 2]| {
+        builder.add_interval(state, targets[0], number(lower), number(upper)).unwrap();
+        builder
+            .add_interval(state, targets[1], number(&(Exact::one() - upper)), number(&(Exact::one() - lower)))
+            .unwrap();
+    };
+    branch(0, [1, 2], left);
+    (1..=2 * steps).for_each(|state| branch(state, [state + 2, 0], onward));
+    builder.build(2 * steps + 3).unwrap()
+}
+
+#[test]
+fn needles_of_any_depth() {
+    let left = [&ratio(6, 10), &ratio(8, 10)];
+    let (half, narrow, wide) =
+        ([ratio(1, 2), ratio(1, 2)], [ratio(49, 100), ratio(51, 100)], [ratio(1, 10), ratio(3, 10)]);
+    for (steps, [slow, fast]) in [
+        (10, &wide),
+        (25, &narrow),
+        (40, &narrow),
+        (40, &wide),
+        (60, &narrow),
+        (300, &half),
+        (300, &narrow),
+        (900, &half),
+    ] {
+        let model = needle(steps, left, [slow, fast]);
+        let goal = StateSet::from_indices(model.states(), [2 * steps + 1]).unwrap();
+        let ends = StateSet::from_indices(model.states(), [2 * steps + 1, 2 * steps + 2]).unwrap();
+        for (optimum, left, own, other) in
+            [(Optimum::Min, left[0], slow, fast), (Optimum::Max, left[1], fast, slow)]
+        {
+            let (won, lost) = (left * own.pow(steps as i32), (Exact::one() - left) * other.pow(steps as i32));
+            assert_sharp(&model, Measure::reach(&goal), optimum, &(&won / (&won + lost)));
+            assert_sharp(
+                &model,
+                Measure::LongRunShare { states: &goal },
+                optimum,
+                &(&won / (&won + (Exact::one() - left) * other.pow(steps as i32))),
+            );
+            let trial = Exact::one() + (Exact::one() - other.pow(steps as i32)) / (Exact::one() - other);
+            assert_sharp(
+                &model,
+                Measure::TimeUntil { target: &ends },
+                optimum,
+                &(trial / other.pow(steps as i32)),
+            );
+        }
+    }
+}
+
+/// A queue of `size` places; arrivals come at a rate within `arrival` and service at rate 1.
+fn queue(size: usize, arrival: [&Exact; 2]) -> Model {
+    let mut builder = ModelBuilder::new(ChainType::Ctmc);
+    for state in 0..size {
+        builder.add_interval(state, state + 1, number(arrival[0]), number(arrival[1])).unwrap();
+        builder.add(state + 1, state, 1.0).unwrap();
+        builder.add(state, state, 1e12).unwrap();
+    }
+    builder.build(size + 1).unwrap()
+}
+
+#[test]
+fn queues_that_rarely_fill_or_rarely_empty() {
+    let (light, heavy, even) =
+        ([ratio(1, 10), ratio(1, 5)], [ratio(2, 1), ratio(3, 1)], [ratio(99, 100), ratio(101, 100)]);
+    for (size, [least, most]) in [(15, &light), (200, &light), (500, &heavy), (2000, &even)] {
+        let model = queue(size, [least, most]);
+        let full = StateSet::from_indices(size + 1, [size]).unwrap();
+        let empty = StateSet::from_indices(size + 1, [0]).unwrap();
+        for (optimum, opposite, load) in
+            [(Optimum::Min, Optimum::Max, least), (Optimum::Max, Optimum::Min, most)]
+        {
+            let sum_to = |ratio: &Exact, terms: usize| {
+                (ratio.pow(terms as i32) - Exact::one()) / (ratio - Exact::one())
+            };
+            let idle = sum_to(load, size + 1).recip();
+            assert_sharp(
+                &model,
+                Measure::LongRunShare { states: &full },
+                optimum,
+                &(load.pow(size as i32) * &idle),
+            );
+            assert_sharp(&model, Measure::LongRunShare { states: &empty }, opposite, &idle);
+            let down = load.recip();
+            let filling = (sum_to(&down, size) * &down - ratio(size as i64, 1)) / (Exact::one() - load);
+            assert_sharp(&model, Measure::TimeUntil { target: &full }, opposite, &filling);
+        }
+    }
+}
+
+#[test]
+fn mass_that_is_one_less_nearly_one() {
+    let mut builder = ModelBuilder::new(ChainType::Dtmc);
+    let written = |text: &str| text.parse::<Number>().unwrap();
+    builder.add_interval(0, 0, written("0.999999999997"), written("0.999999999999")).unwrap();
+    builder.add_interval(0, 1, 0.0, 1.0).unwrap();
+    let (model, goal) = (builder.build(2).unwrap(), StateSet::from_indices(2, [1]).unwrap());
+    assert_sharp(&model, Measure::TimeUntil { target: &goal }, Optimum::Max, &ratio(1_000_000_000_000, 1));
+    assert_sharp(&model, Measure::TimeUntil { target: &goal }, Optimum::Min, &ratio(1_000_000_000_000, 3));
+    assert_sharp(&model, Measure::Next { target: &goal }, Optimum::Min, &ratio(1, 1_000_000_000_000));
+}
