@@ -182,8 +182,48 @@
 // Outcome: the progress callback asked to stop.
 #define CB_CANCELLED 5
 
+// Band: `down` and `up` give the rates.
+#define CB_BAND_STATED 1
+
+// Band: no level is worse than `like_level`, whose rates the library derives from its states.
+#define CB_BAND_LIKE_LEVEL 2
+
+// Band: every level is enumerated, and nothing is assumed of its rates and rewards.
+#define CB_BAND_ENUMERATED 3
+
+// Assumption: the rates down and up of a band.
+#define CB_ASSUMES_RATES 1
+
+// Assumption: the reward bounds of a band.
+#define CB_ASSUMES_REWARDS 2
+
+// Assumption: the levels are finite, and no jump goes down by more than one.
+#define CB_ASSUMES_LEVEL_STRUCTURE 3
+
+// Assumption: there is no state above the last level.
+#define CB_ASSUMES_LAST_LEVEL 4
+
+// Assumption: every state that a jump from the unexplored levels enters has been found.
+#define CB_ASSUMES_ENTRY_STATES 5
+
+// Assumption: the bounds of the generator's `entry_share`.
+#define CB_ASSUMES_ENTRY_SHARES 6
+
+// Exit method: the range over all chains within the intervals and all ways to enter the set.
+#define CB_EXIT_SHARP 0
+
+// Exit method: that of Haddad and Moreaux. The states must be numbered in order of progress.
+#define CB_EXIT_HADDAD_MOREAUX 1
+
+// Exit method: Carrasco's lower bound, where the set is the phases of one repair, the target its completion,
+// and the other exits are failures.
+#define CB_EXIT_CARRASCO 2
+
 // Changes only when a program built against an older header would break.
 #define CB_ABI_VERSION 1
+
+// Bounds on a long-run reward, and what they rest on.
+typedef struct cb_long_run cb_long_run;
 
 // Small chains on the blocks of a partition, from which measures of a large chain are bounded.
 //
@@ -206,6 +246,15 @@ typedef struct cb_properties cb_properties;
 // Proved bounds for every starting state. They are valid whatever the outcome.
 typedef struct cb_result cb_result;
 
+// Collects states. Valid until the callback that received it returns.
+typedef struct cb_state_list cb_state_list;
+
+// Collects the transitions out of one state. Valid until the callback that received it returns.
+typedef struct cb_successors cb_successors;
+
+// Bands of levels in ascending order, each reaching to the next. The levels below the first are always solved.
+typedef struct cb_tail cb_tail;
+
 // `CB_OK` or a `CB_ERROR_` code. Later versions may add codes.
 typedef int32_t cb_status;
 
@@ -222,45 +271,6 @@ typedef struct cb_answer {
   // `CB_CONVERGED`, or why not.
   uint32_t outcome;
 } cb_answer;
-
-// How to read a model. A null pointer gives the defaults.
-typedef struct cb_read_options {
-  // `sizeof(cb_read_options)`.
-  size_t size;
-  // `CB_DTMC` or `CB_CTMC`; 0 for what the file states, or else `CB_DTMC`. A file that states another
-  // type is refused.
-  uint32_t chain_type;
-  // Not 0 if the values are lower bounds, and the missing mass of a row may go to any state.
-  uint32_t lower_only;
-  // How far from 1 a row may sum, and how far, relatively, an exit rate may be from the sum of its
-  // rates; 0 for 1e-5.
-  double row_sum_tolerance;
-  // The path of the labels; null for the .lab beside a .tra.
-  const char *label_file;
-  // The path of the variable values; null for the .sta beside a .tra.
-  const char *state_file;
-  // The paths of state rewards. If any reward file is named, none is looked for beside a .tra.
-  const char *const *state_reward_files;
-  // The length of `state_reward_files`.
-  size_t state_reward_file_count;
-  // The paths of transition rewards. Each joins the state rewards of the same name or, if either has no
-  // name, those at the same position.
-  const char *const *transition_reward_files;
-  // The length of `transition_reward_files`.
-  size_t transition_reward_file_count;
-  // The most states; 0 for a billion. Input over a limit gives `CB_ERROR_LIMIT`.
-  uint64_t max_states;
-  // The most transitions; 0 for two billion.
-  uint64_t max_transitions;
-  // The most states beyond two for each transition; 0 for 100,000.
-  uint64_t max_isolated_states;
-  // The most labels, reward structures or variables; 0 for 10,000.
-  uint64_t max_names;
-  // The most bytes in a line; 0 for 64 MiB.
-  uint64_t max_line_length;
-  // The most bytes that a compressed file unpacks to; 0 for 32 GiB.
-  uint64_t max_decompressed_size;
-} cb_read_options;
 
 // What to bound. Each kind says which fields it uses; sets and times that it does not use must be 0.
 typedef struct cb_measure {
@@ -311,6 +321,45 @@ typedef struct cb_options {
   // Passed to `progress`.
   void *user_data;
 } cb_options;
+
+// How to read a model. A null pointer gives the defaults.
+typedef struct cb_read_options {
+  // `sizeof(cb_read_options)`.
+  size_t size;
+  // `CB_DTMC` or `CB_CTMC`; 0 for what the file states, or else `CB_DTMC`. A file that states another
+  // type is refused.
+  uint32_t chain_type;
+  // Not 0 if the values are lower bounds, and the missing mass of a row may go to any state.
+  uint32_t lower_only;
+  // How far from 1 a row may sum, and how far, relatively, an exit rate may be from the sum of its
+  // rates; 0 for 1e-5.
+  double row_sum_tolerance;
+  // The path of the labels; null for the .lab beside a .tra.
+  const char *label_file;
+  // The path of the variable values; null for the .sta beside a .tra.
+  const char *state_file;
+  // The paths of state rewards. If any reward file is named, none is looked for beside a .tra.
+  const char *const *state_reward_files;
+  // The length of `state_reward_files`.
+  size_t state_reward_file_count;
+  // The paths of transition rewards. Each joins the state rewards of the same name or, if either has no
+  // name, those at the same position.
+  const char *const *transition_reward_files;
+  // The length of `transition_reward_files`.
+  size_t transition_reward_file_count;
+  // The most states; 0 for a billion. Input over a limit gives `CB_ERROR_LIMIT`.
+  uint64_t max_states;
+  // The most transitions; 0 for two billion.
+  uint64_t max_transitions;
+  // The most states beyond two for each transition; 0 for 100,000.
+  uint64_t max_isolated_states;
+  // The most labels, reward structures or variables; 0 for 10,000.
+  uint64_t max_names;
+  // The most bytes in a line; 0 for 64 MiB.
+  uint64_t max_line_length;
+  // The most bytes that a compressed file unpacks to; 0 for 32 GiB.
+  uint64_t max_decompressed_size;
+} cb_read_options;
 
 // Something that can happen in the states of one macro-state. It is an array element, so it never grows.
 typedef struct cb_event {
@@ -519,6 +568,157 @@ typedef struct cb_result_info {
   const char *method;
 } cb_result_info;
 
+// What holds on the levels of a band. Fields that its kind does not use must be 0.
+//
+// A rate is an average over one stay in a level: from each of its states, the probability that the stay ends
+// with that kind of jump, over its expected length. Bounds on the rates of single states will do.
+// A reward bound is `(c[0] + c[1] L + c[2] L^2 + ...) * growth^L` on level `L`; a constant may be infinite.
+typedef struct cb_band {
+  // `sizeof(cb_band)`.
+  size_t size;
+  // `CB_BAND_STATED`, `CB_BAND_LIKE_LEVEL` or `CB_BAND_ENUMERATED`.
+  uint32_t kind;
+  // Must be 0.
+  uint32_t reserved;
+  // The first level of the band.
+  size_t first_level;
+  // The level whose rates stand for all.
+  size_t like_level;
+  // A positive lower bound on the rate down.
+  double down;
+  // Upper bounds on the rates of jumps up by 1, 2, ... levels. There are no longer jumps.
+  const double *up;
+  // The length of `up`.
+  size_t up_length;
+  // The coefficients of the lower bound on the reward.
+  const double *least;
+  // The length of `least`, from 1 to 17.
+  size_t least_length;
+  // The growth of the lower bound, at least 1; 0 for 1.
+  double least_growth;
+  // The coefficients of the upper bound on the reward.
+  const double *greatest;
+  // The length of `greatest`, from 1 to 17.
+  size_t greatest_length;
+  // The growth of the upper bound, at least 1; 0 for 1.
+  double greatest_growth;
+} cb_band;
+
+// Calls `cb_successors_add` for each transition out of `state`. None may go down by more than one level.
+typedef int32_t (*cb_successors_callback)(void *user_data,
+                                          const int32_t *state,
+                                          size_t length,
+                                          struct cb_successors *successors);
+
+// Writes the level of `state`. Each level has finitely many states.
+typedef int32_t (*cb_level_callback)(void *user_data, const int32_t *state, size_t length, size_t *level);
+
+// Writes what `state` earns per unit of time.
+typedef int32_t (*cb_reward_callback)(void *user_data, const int32_t *state, size_t length, double *reward);
+
+// Calls `cb_state_list_add` for each state of `level` that can only be reached through higher levels than
+// the tail's detour allows. Listing other states of the level does no harm.
+typedef int32_t (*cb_hidden_states_callback)(void *user_data, size_t level, struct cb_state_list *states);
+
+// Of all jumps down into the level of `state`, writes bounds on the long-run share that lands in `state`.
+// They are 0 and 1 when it is called.
+typedef int32_t (*cb_entry_share_callback)(void *user_data,
+                                           const int32_t *state,
+                                           size_t length,
+                                           double *lower,
+                                           double *upper);
+
+// A CTMC whose states are short vectors of integers, of any length. Each callback returns `CB_CONTINUE`;
+// any other value ends the call with `CB_ERROR_CALLBACK`. Its pointers are valid until it returns.
+typedef struct cb_generator {
+  // `sizeof(cb_generator)`.
+  size_t size;
+  // Passed to each callback.
+  void *user_data;
+  // The state where exploring begins.
+  const int32_t *initial;
+  // The length of `initial`.
+  size_t initial_length;
+  // The transitions.
+  cb_successors_callback successors;
+  // The levels.
+  cb_level_callback level;
+  // The rewards.
+  cb_reward_callback reward;
+  // The states that exploring would miss; may be null.
+  cb_hidden_states_callback hidden_states;
+  // Where jumps from above land; may be null.
+  cb_entry_share_callback entry_share;
+} cb_generator;
+
+// The width to reach and the states to spend on it. A null pointer gives the defaults.
+typedef struct cb_goal {
+  // `sizeof(cb_goal)`.
+  size_t size;
+  // Stop when the bounds are at most this far apart. If both widths are 0, this one is 1e-6.
+  double width;
+  // Also stop when their distance is at most this share of every value between them.
+  double relative_width;
+  // The most states to explore and solve for; 0 for one million.
+  size_t max_states;
+  // The most states to explore where the tail asks for enumerated levels; 0 for ten million.
+  size_t max_enumerated;
+} cb_goal;
+
+// The contents of a `cb_long_run`. Set `size`, and `cb_long_run_get_info` fills in the rest.
+typedef struct cb_long_run_info {
+  // `sizeof(cb_long_run_info)`.
+  size_t size;
+  // The lower bound, which is valid whatever the outcome if the assumptions are true.
+  double lower;
+  // The upper bound.
+  double upper;
+  // `CB_CONVERGED` if the goal's width is met, `CB_ITERATION_LIMIT` if its states ran out, or another reason.
+  uint32_t outcome;
+  // Always 0.
+  uint32_t reserved;
+  // The states that were solved for: all those below level `levels`.
+  size_t states;
+  // The first level that was left to the tail.
+  size_t levels;
+  // The states whose successors were asked for, including enumerated levels and the detour.
+  size_t explored;
+  // The number of assumptions.
+  size_t assumptions;
+} cb_long_run_info;
+
+// A statement that the bounds rest on. Set `size`, and `cb_long_run_get_assumption` fills in the rest.
+typedef struct cb_assumption {
+  // `sizeof(cb_assumption)`.
+  size_t size;
+  // One of the `CB_ASSUMES_` constants. Later versions may add more.
+  uint32_t kind;
+  // Always 0.
+  uint32_t reserved;
+  // The first level it speaks of.
+  size_t first_level;
+  // The last level it speaks of, or `SIZE_MAX` if there is none.
+  size_t last_level;
+  // The statement in words. Valid until the result is freed.
+  const char *text;
+} cb_assumption;
+
+// A set of states of a CTMC, and the states into which its rate is wanted. Each state may stand for a block
+// of a larger chain, if its intervals hold the total rate from each state of the block into each other block.
+typedef struct cb_subset {
+  // `sizeof(cb_subset)`.
+  size_t size;
+  // The length of `inside` and `target`: the number of states.
+  size_t states;
+  // The set that is left.
+  const uint8_t *inside;
+  // The states outside it that count.
+  const uint8_t *target;
+  // A DTMC over the same states whose lower bounds hold for the probabilities of the next jump; may be
+  // null. Only `CB_EXIT_HADDAD_MOREAUX` uses it.
+  const struct cb_model *jumps;
+} cb_subset;
+
 // The call succeeded.
 #define CB_OK 0
 
@@ -565,21 +765,6 @@ cb_status cb_result_get_answer_states(const struct cb_result *result, uint8_t *s
 
 // Copies the `CB_VERDICT_` constant of each state, before any filter.
 cb_status cb_result_get_verdicts(const struct cb_result *result, uint8_t *verdicts, size_t capacity);
-
-// Reads a DRN, UMB, .pexp or .tra file, plain or compressed with gzip or xz. The content decides the format.
-//
-// The label, state and reward files of a .tra are found by its stem, unless `options` names others.
-cb_status cb_model_read(const char *path, const struct cb_read_options *options, struct cb_model **model);
-
-// As `cb_model_read`, from the `length` bytes of a file in memory.
-cb_status cb_model_read_bytes(const void *bytes,
-                              size_t length,
-                              const struct cb_read_options *options,
-                              struct cb_model **model);
-
-// Writes a model in the format that the suffix of `path` names: .tra (with .lab, .sta, .srew and .trew
-// beside it), .drn, or otherwise PRISM's single file .pexp. A failure leaves no partial file.
-cb_status cb_model_write(const struct cb_model *model, const char *path);
 
 // Bounds a long-run measure, or the time or reward to a target, for every chain above the lower bounds, with
 // a fixed number of solves (Courtois and Semal).
@@ -638,6 +823,31 @@ cb_status cb_conditional_reward(const struct cb_model *model,
                                 double *lower,
                                 double *upper,
                                 uint32_t *outcome);
+
+// Reads a DRN, UMB, .pexp or .tra file, plain or compressed with gzip or xz. The content decides the format.
+//
+// The label, state and reward files of a .tra are found by its stem, unless `options` names others.
+cb_status cb_model_read(const char *path, const struct cb_read_options *options, struct cb_model **model);
+
+// As `cb_model_read`, from the `length` bytes of a file in memory.
+cb_status cb_model_read_bytes(const void *bytes,
+                              size_t length,
+                              const struct cb_read_options *options,
+                              struct cb_model **model);
+
+// Writes a model in the format that the suffix of `path` names: .tra (with .lab, .sta, .srew and .trew
+// beside it), .drn, or otherwise PRISM's single file .pexp. A failure leaves no partial file.
+cb_status cb_model_write(const struct cb_model *model, const char *path);
+
+// Adds a transition, copying `target`. Rates to the same target add up; self-loops and rates of 0 are
+// ignored. If this fails, so does the computation, so a callback may ignore the status.
+cb_status cb_successors_add(struct cb_successors *successors,
+                            const int32_t *target,
+                            size_t length,
+                            double rate);
+
+// Adds a copy of `state`. If this fails, so does the computation, so a callback may ignore the status.
+cb_status cb_state_list_add(struct cb_state_list *states, const int32_t *state, size_t length);
 
 // Lumps a chain that is described by events, by one of the `CB_LUMPING_` methods. `keys` joins the
 // macro-states into fewer blocks; if it is null they are the blocks. No callback runs after this call.
@@ -928,6 +1138,52 @@ int64_t cb_last_error_line(void);
 
 // The state, counted from 0, that `cb_last_error` names, or -1.
 int64_t cb_last_error_state(void);
+
+// Makes an infinite tail without bands. It needs at least one.
+cb_status cb_tail_new(struct cb_tail **tail);
+
+// Frees a tail.
+void cb_tail_free(struct cb_tail *tail);
+
+// Appends a copy of a band. Its numbers are checked by `cb_bound_long_run`.
+cb_status cb_tail_add_band(struct cb_tail *tail, const struct cb_band *band);
+
+// States that no state lies above `level`. The rates of a finite tail need not be stable.
+cb_status cb_tail_set_last_level(struct cb_tail *tail, size_t level);
+
+// States that each state can be reached without passing more than `levels` above its own level, or is among
+// the generator's `hidden_states`. The default is one less than the longest upward jump met so far.
+cb_status cb_tail_set_detour(struct cb_tail *tail, size_t levels);
+
+// Bounds the long-run reward per unit of time of an infinite or huge CTMC, adding levels until the goal is
+// met. An infinite tail that is not shown to be stable, or an explored state that contradicts the tail, gives
+// `CB_ERROR_MODEL`. Of the options, `max_iterations` counts the depths solved and `precision` is not used.
+cb_status cb_bound_long_run(const struct cb_generator *generator,
+                            const struct cb_tail *tail,
+                            const struct cb_goal *goal,
+                            const struct cb_options *options,
+                            struct cb_long_run **result);
+
+// Frees a result of `cb_bound_long_run`.
+void cb_long_run_free(struct cb_long_run *result);
+
+// Gives the bounds and the states they took.
+cb_status cb_long_run_get_info(const struct cb_long_run *result, struct cb_long_run_info *info);
+
+// Describes one assumption, counted from 0.
+cb_status cb_long_run_get_assumption(const struct cb_long_run *result,
+                                     size_t index,
+                                     struct cb_assumption *assumption);
+
+// Bounds the long-run rate from a set into a target, per unit of time spent in the set, by one of the
+// `CB_EXIT_` methods. `lower`, `upper` and `outcome` may each be null.
+cb_status cb_bound_exit_rate(const struct cb_model *model,
+                             const struct cb_subset *subset,
+                             uint32_t method,
+                             const struct cb_options *options,
+                             double *lower,
+                             double *upper,
+                             uint32_t *outcome);
 
 // The `CB_ABI_VERSION` of the loaded library. A host should refuse any but its own.
 uint32_t cb_abi_version(void);

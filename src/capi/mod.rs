@@ -21,6 +21,7 @@
 mod answer;
 mod classical;
 mod files;
+mod generator;
 mod lumping;
 mod lumping_events;
 mod matrix;
@@ -34,4 +35,6 @@ mod pointers;
 mod property;
 mod result;
 mod status;
+mod tail;
+mod truncation;
 mod version;
