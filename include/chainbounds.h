@@ -53,6 +53,15 @@
 // gives `CB_ERROR_UNSUPPORTED` and `cb_last_error_state` names the row.
 #define CB_CONDITIONAL_CLASSICAL 1
 
+// Scheme: UGA, with holding times rounded up to whole steps. Usually the best of the three.
+#define CB_UPPER_GEOMETRIC 1
+
+// Scheme: LGA, with holding times rounded down.
+#define CB_LOWER_GEOMETRIC 2
+
+// Scheme: MB, the middle of the general bounds.
+#define CB_MIDDLE_OF_BOUNDS 3
+
 // Lumping: the least and the greatest rate into each block. Needs no order.
 #define CB_LUMPING_INTERVAL 0
 
@@ -360,6 +369,29 @@ typedef struct cb_read_options {
   // The most bytes that a compressed file unpacks to; 0 for 32 GiB.
   uint64_t max_decompressed_size;
 } cb_read_options;
+
+// A Markov renewal equation of a point CTMC, and the times at which to solve it. Its solution is the
+// expectation of `start` in the state at that time, plus `rate` for each unit of time and `departure` for each
+// jump until then. With 1 on a set of states, `start` alone gives its probability, `rate` alone the mean time
+// in it, and `start` with `departure` the mean number of visits. A null array is all zeros.
+typedef struct cb_renewal {
+  // `sizeof(cb_renewal)`.
+  size_t size;
+  // The length of each array: the number of states.
+  size_t states;
+  // The value of each state at the end.
+  const double *start;
+  // What each state earns per unit of time.
+  const double *rate;
+  // What each state earns when it is left.
+  const double *departure;
+  // The last time.
+  double time;
+  // Into how many steps `time` is cut.
+  uint64_t steps;
+  // After how many equal parts of `time` the solution is kept; 0 means 1. It must divide `steps`.
+  uint64_t points;
+} cb_renewal;
 
 // Something that can happen in the states of one macro-state. It is an array element, so it never grows.
 typedef struct cb_event {
@@ -849,6 +881,32 @@ cb_status cb_successors_add(struct cb_successors *successors,
 // Adds a copy of `state`. If this fails, so does the computation, so a callback may ignore the status.
 cb_status cb_state_list_add(struct cb_state_list *states, const int32_t *state, size_t length);
 
+// Bounds a time-bounded measure of a point CTMC by Mercier's method, with the time cut into `steps` steps.
+cb_status cb_bound_geometric(const struct cb_model *model,
+                             const struct cb_measure *measure,
+                             uint64_t steps,
+                             const struct cb_options *options,
+                             struct cb_result **result);
+
+// Proves Mercier's general bounds on a renewal equation. `lower` and `upper` get the ends for every starting
+// state at the first point, then at the second, and so on. `outcome` becomes `CB_CONVERGED`, or why not.
+cb_status cb_renewal_bounds(const struct cb_model *model,
+                            const struct cb_renewal *renewal,
+                            const struct cb_options *options,
+                            double *lower,
+                            double *upper,
+                            size_t capacity,
+                            uint32_t *outcome);
+
+// Approximates the solution of a renewal equation by one of the schemes from `CB_UPPER_GEOMETRIC` on, in the
+// order of `cb_renewal_bounds`. The values are NOT BOUNDS. Reaching a limit of the options is an error here.
+cb_status cb_renewal_approximate(const struct cb_model *model,
+                                 const struct cb_renewal *renewal,
+                                 uint32_t scheme,
+                                 const struct cb_options *options,
+                                 double *unproved,
+                                 size_t capacity);
+
 // Lumps a chain that is described by events, by one of the `CB_LUMPING_` methods. `keys` joins the
 // macro-states into fewer blocks; if it is null they are the blocks. No callback runs after this call.
 cb_status cb_lumping_from_events(const struct cb_event_model *description,
@@ -1154,6 +1212,29 @@ cb_status cb_tail_set_last_level(struct cb_tail *tail, size_t level);
 // States that each state can be reached without passing more than `levels` above its own level, or is among
 // the generator's `hidden_states`. The default is one less than the longest upward jump met so far.
 cb_status cb_tail_set_detour(struct cb_tail *tail, size_t levels);
+
+// Bounds a measure at `count` ascending times, or steps of a DTMC, and writes `count` ends to each of `lower`
+// and `upper`. Each time replaces the measure's `time`, and also its `start` if the two are equal and not 0.
+// The bounds cover the states of the options' focus, or else the initial states. `outcome` becomes
+// `CB_CONVERGED`, or why not.
+cb_status cb_curve(const struct cb_model *model,
+                   const struct cb_measure *measure,
+                   const double *times,
+                   size_t count,
+                   const struct cb_options *options,
+                   double *lower,
+                   double *upper,
+                   uint32_t *outcome);
+
+// Bounds the probability of each state at `time`, from `states` initial probabilities that sum to 1. The
+// options' focus names the states whose probability must reach the precision; in an interval model each of
+// them takes two passes.
+cb_status cb_transient_distribution(const struct cb_model *model,
+                                    const double *initial,
+                                    size_t states,
+                                    double time,
+                                    const struct cb_options *options,
+                                    struct cb_result **result);
 
 // Bounds the long-run reward per unit of time of an infinite or huge CTMC, adding levels until the goal is
 // met. An infinite tail that is not shown to be stable, or an explored state that contradicts the tail, gives

@@ -96,7 +96,7 @@ pub unsafe extern "C" fn cb_stationary_polyhedral(
     unsafe { give_distribution(model, options, result, polyhedral::stationary) }
 }
 
-unsafe fn numbers(initial: *const f64, states: usize) -> Result<Vec<Number>> {
+pub(super) unsafe fn numbers(initial: *const f64, states: usize) -> Result<Vec<Number>> {
     // SAFETY: the header's contract on pointers.
     memory::collect(unsafe { pointers::array(initial, states, "initial") }?.iter().map(|&mass| mass.into()))
 }

@@ -55,6 +55,9 @@ unsafe fn method_of(method: *const cb_method) -> Result<Method> {
     };
     Ok(match given.kind {
         CB_METHOD_AUTO => Method::Auto,
+        CB_METHOD_POLYHEDRAL => Method::Polyhedral,
+        CB_METHOD_NABLA => Method::Nabla,
+        CB_METHOD_GEOMETRIC => Method::Geometric(given.steps.into()),
         CB_METHOD_LUMP_INTERVAL => Method::LumpInterval(partition()?),
         CB_METHOD_LUMP_ORDER => Method::LumpOrder(partition()?),
         other => return Err(Error::argument(format!("{other} is not a valid `kind` of method"))),

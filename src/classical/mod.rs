@@ -2,6 +2,7 @@
 
 pub mod conditional;
 pub mod forward;
+pub mod geometric;
 mod leaky;
 pub mod nabla;
 pub mod polyhedral;

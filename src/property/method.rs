@@ -1,6 +1,6 @@
 //! The choice of a method.
 
-use crate::classical::{nabla, polyhedral};
+use crate::classical::{geometric, nabla, polyhedral};
 use crate::reduce::{Partition, lump_interval, lump_order};
 use crate::{Bounds, Measure, Model, Optimum, Options, Result};
 
@@ -15,6 +15,8 @@ pub enum Method {
     Polyhedral,
     /// The iterations IVL and IVU: [`nabla::bound`].
     Nabla,
+    /// Mercier's transient bounds, in this many steps: [`geometric::bound`].
+    Geometric(u64),
     /// Lumping into an interval chain: [`lump_interval::bound`].
     LumpInterval(Partition),
     /// Lumping into two monotone chains: [`lump_order::bound`].
@@ -34,6 +36,7 @@ impl Method {
             Self::Auto => crate::bound(model, measure, optimum, options),
             Self::Polyhedral => polyhedral::bound(model, measure, optimum, options),
             Self::Nabla => nabla::bound(model, measure, optimum, options),
+            Self::Geometric(steps) => geometric::bound(model, measure, optimum, *steps, options),
             Self::LumpInterval(partition) => {
                 lump_interval::bound(model, partition, measure, optimum, options)
             }

@@ -3,6 +3,7 @@
 use crate::numeric::DoubleDouble;
 use crate::numeric::round::{two_product, two_sum};
 use crate::run::Run;
+use crate::solve::with_vector_units;
 use crate::{Result, memory};
 
 /// By rows, with the high and the low words apart for the vector instructions.
@@ -36,11 +37,16 @@ impl Dense {
 
     /// Replaces each entry, given its row and column.
     pub fn update(&mut self, new: impl Fn(usize, usize, DoubleDouble) -> DoubleDouble) {
-        for row in 0..self.rows() {
-            for column in 0..self.columns {
-                self.set(row, column, new(row, column, self.get(row, column)));
-            }
-        }
+        with_vector_units(
+            #[inline(always)]
+            || {
+                for row in 0..self.rows() {
+                    for column in 0..self.columns {
+                        self.set(row, column, new(row, column, self.get(row, column)));
+                    }
+                }
+            },
+        );
     }
 
     /// Barring underflow, bounds the relative error in an entry of [`Self::times`] and of three more operations.
@@ -53,20 +59,12 @@ impl Dense {
         let mut product = Self::zero(self.rows(), right.columns)?;
         let rows = product.high.chunks_mut(right.columns).zip(product.low.chunks_mut(right.columns));
         run.map_parts(self.high.len() * right.columns, rows.enumerate().collect(), |(row, (high, low))| {
-            #[cfg(target_arch = "x86_64")]
-            if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-                // SAFETY: the processor was just found to have both features.
-                return unsafe { self.row_times_with_fma(row, right, high, low) };
-            }
-            self.row_times(row, right, high, low);
+            with_vector_units(
+                #[inline(always)]
+                || self.row_times(row, right, high, low),
+            );
         });
         Ok(product)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,fma")]
-    fn row_times_with_fma(&self, row: usize, right: &Self, high: &mut [f64], low: &mut [f64]) {
-        self.row_times(row, right, high, low);
     }
 
     /// The high words are summed without error; the errors and the low words are summed in plain doubles.

@@ -19,6 +19,9 @@ const TWO_ROUNDINGS: f64 = 1.25 * f64::EPSILON;
 /// Covers underflow, and is itself far from subnormal.
 const TINY: f64 = 1e-305;
 
+/// Beyond this, rounding leaves few digits, and the Poisson table alone is large.
+const MOST_SWEEPS: f64 = 1e10;
+
 /// The operator `T`, on all nodes.
 pub(super) struct Greedy<'a> {
     rates: Slices<2>,
@@ -60,14 +63,14 @@ impl<'a> Greedy<'a> {
     ) -> Result<Self> {
         let (matrix, sign) = (horizon.model.matrix(), if horizon.maximise { 1.0 } else { -1.0 });
         let nodes = live.states.len() + live.constants.len();
-        let row = |node| (node < live.states.len()).then(|| live.edges.row(node)).into_iter().flatten();
         let ends = |(target, index): (usize, usize)| {
             (target, [matrix.lower.values[index], matrix.upper().values[index]])
         };
-        let rates = Slices::new(nodes, |node| row(node).map(ends))?;
+        let rates = Slices::new(nodes, |node| live.row(node).map(ends))?;
         let paid = |(target, index)| (target, [sign * horizon.transition_reward(index)]);
         let jumps_pay = horizon.reward.is_some_and(|reward| reward.transitions().is_some());
-        let jump_rewards = jumps_pay.then(|| Slices::new(nodes, |node| row(node).map(paid))).transpose()?;
+        let jump_rewards =
+            jumps_pay.then(|| Slices::new(nodes, |node| live.row(node).map(paid))).transpose()?;
         let mut state_rewards = memory::filled(0.0, rates.size())?;
         let mut reward_sizes = memory::filled(0.0, rates.size())?;
         let (mut earning, mut dearest) = (Interval::ZERO, 0.0f64);
@@ -75,14 +78,14 @@ impl<'a> Greedy<'a> {
         for (node, &state) in live.states.iter().enumerate().filter(|_| horizon.reward.is_some()) {
             state_rewards[node] = sign * horizon.state_reward(state as usize);
             reward_sizes[node] = size(state_rewards[node]);
-            for (_, index) in row(node) {
+            for (_, index) in live.row(node) {
                 reward_sizes[node] += matrix.upper().values[index] * size(horizon.transition_reward(index));
                 dearest = dearest.max(horizon.transition_reward(index).abs());
             }
             earning = earning.hull(horizon.earning_rate(state as usize) * sign.into());
         }
         let magnitude = range.upper.max(-range.lower) + dearest;
-        let (sweeps, most_sweeps) = (Cell::new(0), patience / rates.work() as f64);
+        let (sweeps, most_sweeps) = (Cell::new(0), (patience / rates.work() as f64).min(MOST_SWEEPS));
         Ok(Self {
             rates,
             jump_rewards,

@@ -44,9 +44,7 @@ impl Horizon<'_> {
     }
 
     /// Holds what `state` of a CTMC earns per unit of time, whatever its rates.
-    pub(super) fn earning_rate(&self, state: usize) -> Interval {
-        let around =
-            |x: f64| if x == 0.0 { Interval::ZERO } else { Interval::new(x.next_down(), x.next_up()) };
+    pub fn earning_rate(&self, state: usize) -> Interval {
         let matrix = self.model.matrix();
         let paying = matrix.row(state).filter(|&index| self.transition_reward(index) != 0.0);
         let jumps = paying.map(|index| matrix.get(index).enclosure() * around(self.transition_reward(index)));
@@ -54,7 +52,7 @@ impl Horizon<'_> {
     }
 
     /// What can be said of all states of a CTMC without solving anything.
-    pub(super) fn envelope(&self) -> Envelope {
+    pub fn envelope(&self) -> Envelope {
         let earning =
             (0..self.model.states()).filter(|&state| self.reward.is_some() && !self.is_frozen(state));
         Envelope {
@@ -64,9 +62,14 @@ impl Horizon<'_> {
     }
 }
 
+/// Holds every number that a reward stands for.
+pub(super) fn around(reward: f64) -> Interval {
+    if reward == 0.0 { Interval::ZERO } else { Interval::new(reward.next_down(), reward.next_up()) }
+}
+
 /// The ranges of the terminal values and of the earning rates; the latter holds 0.
 #[derive(Clone, Copy)]
-pub(super) struct Envelope {
+pub(crate) struct Envelope {
     pub terminal: Interval,
     pub rate: Interval,
 }

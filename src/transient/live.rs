@@ -2,7 +2,7 @@
 
 use super::Horizon;
 use crate::numeric::Interval;
-use crate::{Result, memory};
+use crate::{Model, Result, memory};
 use std::collections::HashMap;
 
 /// Compressed rows of nodes, with the model's index of each transition.
@@ -62,7 +62,7 @@ impl Edges {
 }
 
 /// Nodes are the live states, the watched ones first, and then one node for each value that never changes.
-pub(super) struct Live {
+pub(crate) struct Live {
     /// The state of each live node.
     pub states: Vec<u32>,
     /// How many of the first nodes need the precision.
@@ -70,7 +70,7 @@ pub(super) struct Live {
     /// The values of the nodes after the live ones.
     pub constants: Vec<Interval>,
     /// The transitions that can be taken, self-loops included.
-    pub edges: Edges,
+    pub(super) edges: Edges,
     /// The node of each state, or `UNSEEN`.
     nodes: Vec<u32>,
 }
@@ -90,19 +90,29 @@ impl Live {
         };
         let states = 0..horizon.model.states();
         let mut constant = memory::collect(states.map(|state| horizon.is_frozen(state) || idle(state)))?;
-        let live = Self::explore(horizon, watched, &constant)?;
+        let live = Self::explore(horizon.model, watched, &constant, horizon.terminal)?;
         let moving = live.may_differ_from_zero(horizon)?;
         if !moving.contains(&false) {
             return Ok(live);
         }
         live.states.iter().zip(moving).for_each(|(&state, moving)| constant[state as usize] = !moving);
         drop(live);
-        Self::explore(horizon, watched, &constant)
+        Self::explore(horizon.model, watched, &constant, horizon.terminal)
+    }
+
+    /// All that the `watched` states can reach.
+    pub fn reachable(model: &Model, watched: impl Fn(usize) -> bool) -> Result<Self> {
+        Self::explore(model, watched, &memory::filled(false, model.states())?, &[])
     }
 
     /// All that the `watched` states can reach before a `constant` state, which keeps its terminal value.
-    pub fn explore(horizon: &Horizon, watched: impl Fn(usize) -> bool, constant: &[bool]) -> Result<Self> {
-        let matrix = horizon.model.matrix();
+    fn explore(
+        model: &Model,
+        watched: impl Fn(usize) -> bool,
+        constant: &[bool],
+        terminal: &[Interval],
+    ) -> Result<Self> {
+        let matrix = model.matrix();
         let possible = |state: usize| matrix.row(state).filter(|&index| matrix.upper().values[index] > 0.0);
         let all = 0..constant.len();
         let mut seen = memory::collect(all.clone().map(&watched))?;
@@ -125,7 +135,7 @@ impl Live {
         states.iter().zip(0..).for_each(|(&state, node)| nodes[state as usize] = node);
         let (mut constants, mut known) = (Vec::new(), HashMap::new());
         for state in all.filter(|&state| seen[state] && constant[state]) {
-            let value = horizon.terminal[state];
+            let value = terminal[state];
             let fresh = (states.len() + constants.len()) as u32;
             known.try_reserve(1)?;
             nodes[state] = *known.entry((value.lower.to_bits(), value.upper.to_bits())).or_insert(fresh);
@@ -165,6 +175,12 @@ impl Live {
             moving.iter_mut().zip(marked).for_each(|(moving, marked)| *moving |= marked);
         }
         Ok(moving)
+    }
+
+    /// The edges of any node, as in [`Edges::row`]; a constant has none.
+    #[inline]
+    pub fn row(&self, node: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
+        (node < self.states.len()).then(|| self.edges.row(node)).into_iter().flatten()
     }
 
     /// The node of `state`, unless no watched state can reach it.

@@ -2,6 +2,7 @@
 
 mod curve;
 mod dense;
+mod distribution;
 mod greedy;
 mod horizon;
 mod linear;
@@ -10,10 +11,15 @@ mod refinement;
 mod series;
 mod slices;
 mod solution;
+mod span;
 mod squaring;
+mod stiff;
 mod task;
 mod weights;
 
 pub use curve::{Curve, curve};
+pub use distribution::distribution;
 pub(crate) use horizon::Horizon;
+pub(crate) use live::Live;
 pub(crate) use solution::continuous;
+pub(crate) use span::{Span, directions};

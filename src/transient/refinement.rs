@@ -40,7 +40,7 @@ pub(super) fn solve(
     let (mut best, mut last_gap) = (Table::filled(signed(range), task)?, f64::INFINITY);
     loop {
         best.improve(&pass.run(&start)?);
-        let (gap, aim, least_value) = (best.gap(), task.aim(), best.least_magnitude());
+        let (gap, aim, least_value) = (best.gap(), task.aim(), best.least_magnitude(magnitude));
         let stagnant = pass.tolerance < aim * 1e-2 && gap >= 0.8 * last_gap;
         if gap <= aim || best.cut_short || stagnant || pass.tolerance < 1e-17 {
             break;
@@ -49,8 +49,9 @@ pub(super) fn solve(
         let tails_too_coarse = least_value < pass.least_value * 1e-3 && !pass.cancels;
         pass.least_value = least_value;
         if tails_too_coarse {
-            pass.least_value = (least_value * if gap.is_finite() { 1.0 } else { 1e-30 }).max(1e-280);
-        } else if pass.tolerance.is_infinite() {
+            continue;
+        }
+        if pass.tolerance.is_infinite() {
             pass.tolerance = (30.0 * aim).min(gap / 30.0);
         } else {
             pass.tolerance *= (0.6 * aim / gap).powf(1.5).clamp(1e-4, 0.25);

@@ -2,6 +2,7 @@
 
 use super::horizon::{Envelope, Horizon};
 use super::live::Live;
+use super::stiff::Stiff;
 use super::task::{Table, Task};
 use super::{linear, refinement};
 use crate::numeric::Interval;
@@ -9,10 +10,13 @@ use crate::run::Run;
 use crate::{Result, memory};
 
 /// Rates, times and values above this get the envelope only, so that no product can overflow.
-const LARGEST: f64 = 1e100;
+pub(super) const LARGEST: f64 = 1e100;
 
 /// Encloses, per state, the extreme over rates that may vary in time of the value after `time`.
 pub(crate) fn continuous(horizon: &Horizon, time: Interval, run: &Run) -> Result<Vec<Interval>> {
+    if time.upper == 0.0 {
+        return memory::collect(horizon.terminal.iter().copied());
+    }
     let focus = run.options.focus.as_ref().filter(|_| !horizon.everywhere);
     let times = [time];
     let solution =
@@ -26,13 +30,11 @@ pub(super) struct Solution<'a> {
     live: Live,
     /// What holds in every state at each time.
     ranges: Vec<Interval>,
-    /// How many of the first times are 0. The table has the others.
-    instant: usize,
     table: Table,
 }
 
 impl<'a> Solution<'a> {
-    /// `times` must ascend.
+    /// `times` must ascend, and each must reach beyond 0.
     pub fn new(
         horizon: &'a Horizon<'a>,
         watched: impl Fn(usize) -> bool + Copy,
@@ -40,26 +42,19 @@ impl<'a> Solution<'a> {
         run: &Run,
     ) -> Result<Self> {
         let (live, envelope) = (Live::of(horizon, watched)?, horizon.envelope());
-        let instant = times.iter().take_while(|time| time.upper == 0.0).count();
-        let task = Task {
-            times: &times[instant..],
-            watched: live.watched,
-            precision: horizon.precision,
-            patience: 0.0,
-        };
+        let task = Task { times, watched: live.watched, precision: horizon.precision, patience: 0.0 };
         let table = tabulate(horizon, &live, envelope, task, run)?;
         let ranges = memory::collect(times.iter().map(|&time| envelope.after(time)))?;
-        Ok(Self { horizon, live, ranges, instant, table })
+        Ok(Self { horizon, live, ranges, table })
     }
 
     /// The value of `state` at the time with this index.
     pub fn at(&self, state: usize, time: usize) -> Interval {
         match self.live.node(state) {
-            _ if time < self.instant || self.horizon.is_frozen(state) => self.horizon.terminal[state],
+            _ if self.horizon.is_frozen(state) => self.horizon.terminal[state],
             Some(node) if node >= self.live.states.len() => self.horizon.terminal[state],
             Some(node) if node < self.live.watched => {
-                let place = node * (self.ranges.len() - self.instant) + time - self.instant;
-                self.table.values[place].intersect(self.ranges[time])
+                self.table.values[node * self.ranges.len() + time].intersect(self.ranges[time])
             }
             _ => self.ranges[time],
         }
@@ -84,9 +79,25 @@ fn tabulate(horizon: &Horizon, live: &Live, envelope: Envelope, task: Task, run:
     }
     let work = (live.edges.len() + live.states.len() + 50) as f64;
     let task = task.with_default_patience(fastest * task.end(), work, run);
-    let table = match known_rates {
-        true => linear::solve(horizon, live, &task, run)?,
-        false => refinement::solve(horizon, live, (fastest, range), &task, run)?,
+    let by_sweeps = |patience| match known_rates {
+        true => linear::solve(horizon, live, &Task { patience, ..task }, run),
+        false => refinement::solve(horizon, live, (fastest, range), &Task { patience, ..task }, run),
+    };
+    let sweeps_cost = fastest * task.end() * work * if known_rates { 1.0 } else { 5.0 };
+    let table = match Stiff::if_cheaper((sweeps_cost, fastest * task.end()), horizon, live, &task)? {
+        None => by_sweeps(task.patience)?,
+        Some(stiff) => {
+            // Sweeps get a short try all the same, since they may stop early or lead to squaring.
+            let mut table = by_sweeps(task.patience.min(stiff.cost / 2.0))?;
+            let unsettled = |table: &Table| table.gap() > task.aim() && !run.is_stopped();
+            if unsettled(&table) {
+                table.improve(&stiff.solve((fastest, range), &task, run)?);
+            }
+            if unsettled(&table) && table.cut_short && sweeps_cost <= task.patience {
+                table.improve(&by_sweeps(task.patience)?);
+            }
+            table
+        }
     };
     if table.cut_short {
         run.note_budget_spent();

@@ -7,6 +7,9 @@ use crate::{Result, memory};
 /// No method in doubles proves a relative width below this.
 const OUT_OF_REACH: f64 = 1e-14;
 
+/// No method tells a value below this from 0, or not for all lengths of time.
+const UNDERFLOW: f64 = 1e-250;
+
 /// How narrow the enclosures of the first `watched` nodes must be at each of the ascending `times`.
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {
@@ -55,11 +58,12 @@ impl Table {
         Ok(Self { values: memory::filled(value, task.watched * task.times.len())?, cut_short: false })
     }
 
-    /// The greatest relative width.
+    /// The greatest relative width, among the entries that are not lost to underflow.
     pub fn gap(&self) -> f64 {
         // Only the widest entry is worth directed rounding.
-        let rough = |x: &Interval| (x.upper - x.lower) / x.lower.max(-x.upper).max(f64::MIN_POSITIVE);
-        let widest = self.values.iter().max_by(|a, b| rough(a).total_cmp(&rough(b)));
+        let rough = |x: &Interval| (x.upper - x.lower) / x.lower.max(-x.upper).max(0.0).abs();
+        let visible = self.values.iter().filter(|x| x.upper.max(-x.lower) > UNDERFLOW);
+        let widest = visible.max_by(|a, b| rough(a).total_cmp(&rough(b)));
         widest.map_or(0.0, |value| value.relative_width())
     }
 
@@ -74,12 +78,13 @@ impl Table {
         self.cut_short |= other.cut_short;
     }
 
-    /// A guess at the least magnitude of an entry, on the small side where one is not yet told from 0.
-    pub fn least_magnitude(&self) -> f64 {
-        let least = |x: &Interval| match x.contains(0.0) {
-            true => x.upper.max(-x.lower) * 1e-12,
-            false => x.lower.max(-x.upper),
+    /// A guess at the least magnitude of an entry. One that is not yet told from 0 is taken to be as far below
+    /// its bound as that is below `greatest`.
+    pub fn least_magnitude(&self, greatest: f64) -> f64 {
+        let least = |x: &Interval| match x.upper.max(-x.lower) {
+            bound if x.contains(0.0) => bound * (bound / greatest).min(1e-6),
+            _ => x.lower.max(-x.upper),
         };
-        self.values.iter().map(least).fold(f64::INFINITY, f64::min).max(1e-280)
+        self.values.iter().map(least).fold(greatest, f64::min).max(1e-280)
     }
 }

@@ -32,6 +32,8 @@ pub enum Command {
     Curve(curve::Arguments),
     /// Bound the long-run probability of every state
     Stationary(distribution::Stationary),
+    /// Bound the probability of every state at a given time
+    Transient(distribution::Transient),
     /// Bound the probability of every state of a DTMC after some steps, or of being absorbed there
     Forward(distribution::Forward),
     /// Bound the long-run reward within a subset of the states, from its rows alone

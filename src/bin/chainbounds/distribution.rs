@@ -1,11 +1,11 @@
-//! `stationary` and `forward`: bounds on the probability of each state.
+//! `stationary`, `transient` and `forward`: bounds on the probability of each state.
 
 use crate::arguments::Effort;
 use crate::input::{Input, Loaded, label};
 use crate::{Failure, Outcome, json, monitor, output};
 use chainbounds::classical::{forward, nabla, polyhedral};
 use chainbounds::stationary::{self, Distribution};
-use chainbounds::{Error, ErrorKind, Model, Number, Options, Result, Status};
+use chainbounds::{Error, ErrorKind, Model, Number, Options, Result, Status, transient};
 use serde::Serialize;
 use std::io::Write;
 use std::time::Instant;
@@ -35,6 +35,22 @@ pub struct Stationary {
     /// For --method nabla: probabilities at most the minima of their columns [default: those minima]
     #[arg(long, value_name = "STATE=P,...", value_delimiter = ',', value_parser = mass)]
     nabla_b: Vec<Mass>,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Transient {
+    /// The time, or the number of steps of a DTMC
+    #[arg(long, value_name = "T")]
+    time: Number,
+    /// The initial probabilities [default: 1 for the initial state]
+    #[arg(long, value_name = "STATE=P,...", value_delimiter = ',', value_parser = mass)]
+    initial: Vec<Mass>,
+    /// The states that must be sharp; each costs two passes in an interval model [default: all]
+    #[arg(long, value_name = "LABEL")]
+    focus: Option<String>,
     #[command(flatten)]
     common: Common,
 }
@@ -90,6 +106,16 @@ fn vector(masses: &[Mass], model: &Model) -> Result<Vec<Number>> {
     Ok(vector.into_iter().map(Option::unwrap_or_default).collect())
 }
 
+/// The given probabilities, or else 1 for the only initial state.
+fn initial_vector(given: &[Mass], model: &Model) -> Result<Vec<Number>> {
+    let starts: Vec<Mass> = model.initial().iter().map(|state| (state, 1.0.into())).collect();
+    if given.is_empty() && starts.len() != 1 {
+        let cause = format!("the model has {} initial states: give --initial", starts.len());
+        return Err(Error::new(ErrorKind::InvalidArgument, cause));
+    }
+    vector(if given.is_empty() { &starts } else { given }, model)
+}
+
 impl Stationary {
     pub fn run(&self, out: &mut impl Write) -> Outcome<Status> {
         if self.focus.is_some() && self.method != Method::Auto {
@@ -118,6 +144,17 @@ impl Stationary {
     }
 }
 
+impl Transient {
+    pub fn run(&self, out: &mut impl Write) -> Outcome<Status> {
+        let title = format!("Probability of each state at time {}", self.time.value());
+        self.common.run(&title, out, |model, options| {
+            let mut options = options.clone();
+            options.focus = self.focus.as_ref().map(|name| label(model, name).cloned()).transpose()?;
+            transient::distribution(model, &initial_vector(&self.initial, model)?, self.time, &options)
+        })
+    }
+}
+
 impl Forward {
     pub fn run(&self, out: &mut impl Write) -> Outcome<Status> {
         let title = if self.absorption {
@@ -127,12 +164,7 @@ impl Forward {
         };
         let title = format!("{title} {}", output::counted(self.steps as usize, "step"));
         self.common.run(&title, out, |model, options| {
-            let starts: Vec<Mass> = model.initial().iter().map(|state| (state, 1.0.into())).collect();
-            if self.initial.is_empty() && starts.len() != 1 {
-                let cause = format!("the model has {} initial states: give --initial", starts.len());
-                return Err(Error::new(ErrorKind::InvalidArgument, cause));
-            }
-            let initial = vector(if self.initial.is_empty() { &starts } else { &self.initial }, model)?;
+            let initial = initial_vector(&self.initial, model)?;
             let method = if self.absorption { forward::absorption } else { forward::distribution };
             method(model, &initial, self.steps, options)
         })

@@ -60,6 +60,7 @@ fn run(command: Command, out: &mut impl Write) -> Outcome<Status> {
         Command::Check(arguments) => check::run(&arguments, out),
         Command::Curve(arguments) => curve::run(&arguments, out),
         Command::Stationary(arguments) => arguments.run(out),
+        Command::Transient(arguments) => arguments.run(out),
         Command::Forward(arguments) => arguments.run(out),
         Command::Conditional(arguments) => conditional::run(&arguments, out),
         Command::Lump(arguments) => lump::run(&arguments, out).map(|()| Status::Converged),

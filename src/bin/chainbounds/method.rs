@@ -17,6 +17,8 @@ enum Name {
     Polyhedral,
     /// Monotone iterations, each of which is a bound on a long-run value or an MTTF
     Nabla,
+    /// Mercier's bounds on a time-bounded measure of a point CTMC, in --steps steps
+    Geometric,
     /// Lump the blocks of --partition into an interval chain
     LumpInterval,
     /// Lump the blocks of --partition into two monotone chains
@@ -40,7 +42,7 @@ pub struct MethodFlags {
 impl MethodFlags {
     /// Refuses a flag that the method would ignore.
     pub fn check(&self) -> Outcome<()> {
-        if self.steps.is_some() && true {
+        if self.steps.is_some() && self.method != Name::Geometric {
             return Err(Failure::Usage("--steps needs --method geometric".into()));
         }
         if self.partition.is_some() && !matches!(self.method, Name::LumpInterval | Name::LumpOrder) {
@@ -55,6 +57,7 @@ impl MethodFlags {
             Name::Auto => Method::Auto,
             Name::Polyhedral => Method::Polyhedral,
             Name::Nabla => Method::Nabla,
+            Name::Geometric => Method::Geometric(self.steps.unwrap_or(DEFAULT_STEPS)),
             Name::LumpInterval => Method::LumpInterval(partition()?),
             Name::LumpOrder => Method::LumpOrder(partition()?),
         })

@@ -9,7 +9,7 @@ mod smoother;
 mod solver;
 
 pub(crate) use analysis::Analysis;
-pub(crate) use analysis::Lists;
+pub(crate) use analysis::{Lists, Ordering};
 pub(crate) use factors::Factors;
 pub(crate) use solver::{Correctable, Goal, Solver};
 

@@ -1,0 +1,68 @@
+//! Whatever is asked, the bounds are valid and the status is honest.
+
+use crate::random::{Case, Shape, holds};
+use crate::support::*;
+use chainbounds::{Optimum, Options, Status, bound};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Duration;
+
+#[test]
+fn a_precision_out_of_reach_ends_with_narrow_bounds() {
+    for seed in 0..24 {
+        let case =
+            Case::draw(Shape { intervals: seed % 2 == 0, stiffness: [0, 2, 8][seed as usize % 3] }, seed);
+        let model = case.model();
+        let bounds =
+            bound(&model, &case.measure(&model), Optimum::Max, &Options::with_precision(1e-30)).unwrap();
+        for (found, truth) in bounds.iter().zip(case.truth(true)) {
+            assert!(
+                holds(found, truth) && found.width() <= 1e-7 * truth.abs() + 1e-60,
+                "{seed}: {found} {truth}"
+            );
+        }
+        let exact = bounds.iter().all(|found| found.width() == 0.0);
+        assert_eq!(bounds.status(), if exact { Status::Converged } else { Status::PrecisionLimit }, "{seed}");
+    }
+}
+
+#[test]
+fn each_limit_has_its_status() {
+    let mut limited = [(); 3].map(|()| Options::default());
+    limited[0].max_iterations = Some(3);
+    limited[1].time_limit = Some(Duration::ZERO);
+    limited[2].observer = Some(Arc::new(|_| ControlFlow::Break(())));
+    for (mend, doubt) in [(10.0, 0.0), (10.0, 0.5), (1e9, 0.0), (1e9, 0.5)] {
+        let model = units(&[(1.0, 0.0), (1.0, mend)], doubt);
+        let truth =
+            -(-2.0 * (1.0 + doubt)).exp_m1() * unavailability((1.0 + doubt, mend * (1.0 - doubt)), 2.0);
+        for (options, status) in
+            limited.iter().zip([Status::IterationLimit, Status::TimeLimit, Status::Cancelled])
+        {
+            let bounds = bound(&model, &at(&set(&model, [3]), 2.0), Optimum::Max, options).unwrap();
+            assert!(holds_formula(bounds.at(0), truth) && bounds.at(0).upper <= 1.0);
+            assert_eq!(bounds.status(), status);
+        }
+    }
+}
+
+#[test]
+fn extreme_magnitudes_give_valid_bounds() {
+    let sizes = [1e-320, 1e-200, 1e-60, 1.0, 1e18, 1e60, 1e200, 1e308];
+    for (rate, time) in sizes.into_iter().flat_map(|rate| sizes.map(|time| (rate, time))) {
+        for doubt in [0.0, 0.5] {
+            let model = ctmc([(0, 1, rate), (1, 0, rate), (0, 2, rate), (1, 2, rate)], doubt);
+            let found = bound(&model, &within(&set(&model, [2]), time), Optimum::Min, &Options::default())
+                .unwrap()
+                .at(0);
+            let truth = -(-rate * (1.0 - doubt) * time).exp_m1();
+            assert!(
+                holds_formula(found, truth) && found.lower >= 0.0 && found.upper <= 1.0,
+                "{rate} {time} {found}"
+            );
+            let moderate =
+                [rate, time].iter().all(|size| (1e-60..=1e60).contains(size)) && rate * time < 1e20;
+            assert!(!moderate || found.relative_width() <= 1e-6, "{rate:e} {time:e} {doubt} {found}");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Containment and width on random chains, against the oracle.
+
+use crate::random::{Case, ORACLE_NOISE, Shape, holds};
+use chainbounds::{Optimum, Options, bound};
+
+/// `CHAINBOUNDS_ROUNDS` multiplies the number of cases, for a longer search.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("CHAINBOUNDS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
+fn check(shape: Shape, precision: f64, count: u64) {
+    for seed in seeds(count) {
+        let case = Case::draw(shape, seed);
+        let model = case.model();
+        let bounds =
+            bound(&model, &case.measure(&model), Optimum::Range, &Options::with_precision(precision))
+                .unwrap();
+        for (maximise, extreme) in [(false, bounds.minimum()), (true, bounds.maximum())] {
+            let truths = case.truth(maximise);
+            for (state, (&found, &truth)) in extreme.unwrap().values.iter().zip(&truths).enumerate() {
+                let narrow = found.relative_width() <= precision
+                    || (truth.abs() < ORACLE_NOISE && found.width() < ORACLE_NOISE);
+                assert!(
+                    holds(found, truth) && narrow,
+                    "seed {seed}, state {state}, maximise {maximise}: {found} for {truth:e}\n{case:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn point_chains() {
+    check(Shape { intervals: false, stiffness: 1 }, 1e-6, 50);
+    check(Shape { intervals: false, stiffness: 0 }, 1e-11, 50);
+}
+
+#[test]
+fn stiff_point_chains() {
+    check(Shape { intervals: false, stiffness: 4 }, 1e-6, 40);
+    check(Shape { intervals: false, stiffness: 10 }, 1e-6, 40);
+}
+
+#[test]
+fn interval_chains() {
+    check(Shape { intervals: true, stiffness: 1 }, 1e-6, 60);
+    check(Shape { intervals: true, stiffness: 0 }, 1e-9, 30);
+    check(Shape { intervals: true, stiffness: 0 }, 1e-2, 30);
+}
+
+#[test]
+fn stiff_interval_chains() {
+    check(Shape { intervals: true, stiffness: 4 }, 1e-6, 25);
+    check(Shape { intervals: true, stiffness: 8 }, 1e-6, 40);
+}
+
+#[test]
+fn bounds_hold_wherever_the_iterations_run_out() {
+    for seed in seeds(60) {
+        let case =
+            Case::draw(Shape { intervals: seed % 2 == 0, stiffness: [0, 2, 8][seed as usize % 3] }, seed);
+        let (model, truths) = (case.model(), case.truth(true));
+        for limit in [0, 1, 7, 30, 200, 1500] {
+            let mut options = Options::default();
+            options.max_iterations = Some(limit);
+            let bounds = bound(&model, &case.measure(&model), Optimum::Max, &options).unwrap();
+            assert!(
+                bounds.iter().zip(&truths).all(|(found, &truth)| holds(found, truth)),
+                "seed {seed}, {limit}"
+            );
+        }
+    }
+}
