@@ -105,7 +105,7 @@ impl<'a> Outflow<'a> {
     /// Narrows `known`, which holds the sum of the rates of `group`, by what the host knows.
     #[inline]
     pub fn joint(&self, group: &[Event], known: Interval) -> Result<Interval> {
-        if group.len() < 2 || is_settled(known) {
+        if is_settled(known) {
             return Ok(known);
         }
         let at_state = |error: Error| error.at_state(self.macro_state);
