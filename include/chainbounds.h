@@ -1128,6 +1128,11 @@ cb_status cb_properties_new(const char *text,
                             const struct cb_property_options *options,
                             struct cb_properties **properties);
 
+// Reads a property file.
+cb_status cb_properties_read(const char *path,
+                             const struct cb_property_options *options,
+                             struct cb_properties **properties);
+
 // Frees a list of properties.
 void cb_properties_free(struct cb_properties *properties);
 

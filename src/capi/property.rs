@@ -1,5 +1,6 @@
 //! Properties in PRISM's syntax: parsing them, and checking them by a chosen method.
 
+use super::files::path_of;
 use super::model::{cb_model, model_of};
 use super::model_contents::numbered;
 use super::options::{cb_options, with_options};
@@ -161,6 +162,20 @@ pub unsafe extern "C" fn cb_properties_new(
     guard(|| unsafe {
         let output = Output::new(properties, "properties")?;
         output.give(cb_properties(parser_of(options)?.parse_list(pointers::text(text, "text")?)?))
+    })
+}
+
+/// Reads a property file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cb_properties_read(
+    path: *const c_char,
+    options: *const cb_property_options,
+    properties: *mut *mut cb_properties,
+) -> cb_status {
+    // SAFETY: the header's contract on pointers.
+    guard(|| unsafe {
+        let output = Output::new(properties, "properties")?;
+        output.give(cb_properties(parser_of(options)?.read_file(path_of(path, "path")?)?))
     })
 }
 

@@ -27,7 +27,7 @@ mod verdict;
 
 pub use answer::Answer;
 pub use method::Method;
-pub(crate) use names::label;
+pub use names::label;
 pub use query::Query;
 pub use statement::{Parser, Property};
 pub use verdict::Verdict;

@@ -8,8 +8,8 @@ use crate::{Error, Model, Result, Reward, StateSet};
 /// So many names are listed at most.
 const LISTED: usize = 8;
 
-/// The states with this label.
-pub(crate) fn label<'m>(model: &'m Model, name: &str) -> Result<&'m StateSet> {
+/// The states with this label, or an error that suggests the near ones.
+pub fn label<'m>(model: &'m Model, name: &str) -> Result<&'m StateSet> {
     model.label(name).ok_or_else(|| unknown_label(model, name, Vec::new()))
 }
 

@@ -57,9 +57,9 @@ impl Axis {
         let first = (self.from / self.step).round();
         let tick = |index: u32| {
             let position = rounded((first + f64::from(index)) * self.step, 14) + 0.0;
-            let label = match position {
+            let label = match () {
                 _ if !self.logarithmic => Time(position).to_string(),
-                -3.0..=4.0 => rounded(10f64.powf(position), 1).to_string(),
+                _ if self.from >= -3.0 && self.to <= 5.0 => rounded(10f64.powf(position), 1).to_string(),
                 _ => format!("1e{position}"),
             };
             (f64::from(index) / intervals, label)

@@ -1,9 +1,10 @@
 //! `conditional`: the steady-state reward, given that the chain is in a subset of its states.
 
 use crate::arguments::Effort;
-use crate::input::{Input, label};
+use crate::input::Input;
 use crate::{Failure, Outcome, json, monitor, output};
 use chainbounds::classical::conditional::{self, ConditionalReward};
+use chainbounds::property::label;
 use chainbounds::{Error, ErrorKind, Model, Options, Result, Reward, StateSet, Status};
 use serde::Serialize;
 use std::io::Write;

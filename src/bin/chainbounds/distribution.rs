@@ -1,9 +1,10 @@
 //! `stationary`, `transient` and `forward`: bounds on the probability of each state.
 
 use crate::arguments::Effort;
-use crate::input::{Input, Loaded, label};
+use crate::input::{Input, Loaded};
 use crate::{Failure, Outcome, json, monitor, output};
 use chainbounds::classical::{forward, nabla, polyhedral};
+use chainbounds::property::label;
 use chainbounds::stationary::{self, Distribution};
 use chainbounds::{Error, ErrorKind, Model, Number, Options, Result, Status, transient};
 use serde::Serialize;

@@ -3,7 +3,7 @@
 use crate::{Failure, Outcome, monitor};
 use chainbounds::format::{self, Limits, ReadOptions};
 use chainbounds::property::Parser;
-use chainbounds::{ChainType, Error, ErrorKind, Model, ModelBuilder, StateSet};
+use chainbounds::{ChainType, Error, ErrorKind, Model, ModelBuilder};
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -132,12 +132,6 @@ impl Input {
             None => Ok(()),
         }
     }
-}
-
-/// The states of a label that a flag names.
-pub fn label<'a>(model: &'a Model, name: &str) -> chainbounds::Result<&'a StateSet> {
-    let unknown = format!("the model has no label \"{name}\"; `chainbounds info` lists its labels");
-    model.label(name).ok_or_else(|| Error::new(ErrorKind::InvalidArgument, unknown))
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {

@@ -4,8 +4,8 @@ use std::fmt;
 
 pub const MAX_POINTS: usize = 1_000_000;
 
-/// A logarithmic spread that would start at 0 starts this far below its end.
-const LOGARITHMIC_SPAN: f64 = 1e-4;
+/// A logarithmic spread that would start at 0 starts at a power of ten, up to so many below its end.
+const DECADES: f64 = 4.0;
 
 /// The shortest decimal of a double. That decimal is both printed and solved for.
 #[derive(Clone, Copy, PartialEq)]
@@ -67,7 +67,7 @@ pub fn spread(start: f64, end: f64, points: u32, logarithmic: bool, whole: bool)
     let first = match () {
         _ if !logarithmic || start > 0.0 => start,
         _ if whole => 1.0,
-        _ => (end * LOGARITHMIC_SPAN).max(f64::MIN_POSITIVE).min(end),
+        _ => rounded(10f64.powf(end.log10().ceil() - DECADES), 1).max(f64::MIN_POSITIVE).min(end),
     };
     let time = |index: u32| {
         let share = f64::from(index) / f64::from(points - 1);
