@@ -5,14 +5,10 @@
 //! choice leaves the range that the engine proves.
 
 use super::checkpoint;
-use super::outflow::{Outflow, clearly_below};
+use super::outflow::{Outflow, ROOM, clearly_below};
 use super::shares::Shares;
 use crate::run::Run;
 use crate::{ChainType, Interval, Model, ModelBuilder, Result, memory};
-
-/// A model takes a row that its bounds fill to within a few ulps for a point row. Bounds that are moved
-/// apart by this much are never so taken.
-const ROOM: f64 = 8.0 * f64::EPSILON;
 
 const NO_LIMIT: Interval = Interval::new(0.0, f64::INFINITY);
 

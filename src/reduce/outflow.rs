@@ -1,12 +1,17 @@
 //! The events of one macro-state, validated, and what is known of their sums.
 
 use super::{Event, Events, Partition, checkpoint};
-use crate::numeric::round::{div_down, div_up};
+use crate::model::NEGLIGIBLE_MASS;
+use crate::numeric::round::{div_down, div_up, mul_up};
 use crate::run::Run;
 use crate::{ChainType, Error, Interval, ModelBuilder, Result};
 
 /// Leaves room above every total rate for a uniformisation constant.
 pub(super) const GREATEST_TOTAL_RATE: f64 = 1e280;
+
+/// A model takes bounds that fill a row to within a few ulps for filling it. Moving bounds apart by this
+/// much, relatively, settles the doubt.
+pub(super) const ROOM: f64 = 4.0 * NEGLIGIBLE_MASS;
 
 /// Bounds that are relatively this close differ by rounding alone, so the host is not asked for better.
 const ROUNDING: f64 = 1e-13;
@@ -96,6 +101,10 @@ impl<'a> Outflow<'a> {
             return Err(Error::model(format!("the probabilities of the events sum to {sum:.9}, not to 1")));
         }
         self.rescaling = Interval::new(div_down(1.0, least.upper.max(1.0)), div_up(1.0, most.lower.min(1.0)));
+        if !self.events.iter().all(|event| is_settled(event.rate)) {
+            // Events that fill the row to within a few ulps must leave no mass that the others have to take.
+            self.rescaling.upper = mul_up(self.rescaling.upper, 1.0 + ROOM);
+        }
         if self.rescaling != Interval::ONE {
             self.events.iter_mut().for_each(|event| event.rate = event.rate * self.rescaling);
         }

@@ -150,3 +150,23 @@ fn a_split_label_and_its_rewards_are_carried_over() {
     assert_eq!(labels, expected);
     assert_eq!(lumped.reward("r").unwrap().states(), Some((&[1.0, -2.0][..], &[1.0, 5.0][..])));
 }
+
+#[test]
+fn mass_that_only_arises_by_subtracting_from_1_forces_no_exit() {
+    let (nearly_all, singletons) = (1.0 - f64::EPSILON, Partition::singletons(2).unwrap());
+    for (start, exit) in [(0, 1), (1, 0)] {
+        let mut builder = ModelBuilder::new(ChainType::Dtmc);
+        builder.add_interval(start, start, 0.0, nearly_all).unwrap();
+        builder.add_interval(start, exit, 0.0, 1.0).unwrap();
+        let (model, target) = (builder.build(2).unwrap(), StateSet::from_indices(2, [exit]).unwrap());
+        let (measure, options) = (Measure::reach(&target), Options::default());
+        assert_eq!(
+            chainbounds::bound(&model, &measure, Optimum::Range, &options).unwrap().at(start),
+            Interval::UNIT
+        );
+        for method in [lump_interval::bound, lump_order::bound] {
+            let bounds = method(&model, &singletons, &measure, Optimum::Range, &options).unwrap();
+            assert_eq!(bounds.at(start), Interval::UNIT);
+        }
+    }
+}
