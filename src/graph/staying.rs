@@ -1,7 +1,6 @@
 //! The states from which some chain never leaves a set.
 
 use super::{NO_GROUP, RowKind, Rows};
-use crate::model::NEGLIGIBLE_MASS;
 use crate::numeric::DoubleDouble;
 use crate::{Result, memory};
 
@@ -81,7 +80,8 @@ impl<'a> Staying<'a> {
     }
 
     fn falls_short(&self, state: usize) -> bool {
-        self.rows.kind(state) != RowKind::Independent && self.surplus[state].hi < -NEGLIGIBLE_MASS
+        self.rows.kind(state) != RowKind::Independent
+            && !self.rows.matrix.is_negligible(state, -self.surplus[state].hi)
     }
 
     fn index_incoming_edges(&mut self) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::graph::{Groups, NO_GROUP, Staying, end_components};
 use crate::numeric::Interval;
 use crate::run::Run;
 use crate::solve::{Earnings, Problem, Total, enclose_gains};
-use crate::{Error, Result, StateSet, memory};
+use crate::{Error, Result, StateSet, Status, memory};
 
 pub(super) fn until(question: Question, earnings: Earnings, target: &StateSet) -> Result<Extreme> {
     let (span, missed) = (earnings.span(), question.orient(Interval::point(f64::INFINITY)));
@@ -101,7 +101,7 @@ fn cycles_lose(problem: Problem, components: &Groups, run: &Run) -> Result<bool>
     }
     let gains = enclose_gains(closed_off(problem, &component_of)?.problem(), &suspects, 1e-3, None, run)?;
     match gains.iter().position(|gain| gain.upper >= 0.0) {
-        Some(suspect) if !run.is_stopped() => Err(Error::unsupported(
+        Some(suspect) if run.status(false) == Status::PrecisionLimit => Err(Error::unsupported(
             "negative rewards leave the minimum undefined: a chain can stay in a cycle whose mean reward is not \
              shown to be positive",
         )

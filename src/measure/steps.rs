@@ -5,9 +5,8 @@
 //! the largest difference between two vectors.
 
 use super::lower_only::Prepared;
-use crate::model::NEGLIGIBLE_MASS;
-use crate::numeric::Interval;
 use crate::numeric::round::{add_up, mul_up};
+use crate::numeric::{Interval, Number};
 use crate::run::Run;
 use crate::solve::{Earnings, Problem, Side, StepError, Sweeper};
 use crate::transient::Horizon;
@@ -60,7 +59,8 @@ impl<'a> Stepper<'a> {
             )
         };
         let bounds = std::iter::once(&rows.matrix.lower).chain(&rows.matrix.upper);
-        let least_weight = bounds.map(|bounds| least_size(&bounds.values)).fold(NEGLIGIBLE_MASS, f64::min);
+        let least_weight =
+            bounds.map(|bounds| least_size(&bounds.values)).fold(Number::PRECISE_ERROR, f64::min);
         let floor = 1e-300 / least_weight.max(1e-150);
         let zeros_are_exact =
             least_weight >= 1e-150 && least_size(&earnings.states).min(least_size(&earnings.edges)) >= floor;

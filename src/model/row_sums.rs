@@ -6,7 +6,32 @@ use crate::{Error, Result};
 use std::ops::Range;
 
 /// Mass up to this size that only arises by subtracting from 1 is none: four ulps of a number below 1.
-pub(crate) const NEGLIGIBLE_MASS: f64 = 2.0 * f64::EPSILON;
+const NEGLIGIBLE_MASS: f64 = 2.0 * f64::EPSILON;
+
+/// An interval that ends below this shows that its row was written to more digits than a double has.
+const TINY_BOUND: f64 = 1e-14;
+
+/// What the stored digits of a row cannot tell from no mass.
+const UNKNOWN_MASS: f64 = 4.0 * Number::PRECISE_ERROR;
+
+impl Transitions {
+    /// 1 less the lower bounds of a row.
+    pub fn free_mass(&self, state: usize) -> DoubleDouble {
+        DoubleDouble::ONE - sum(&self.lower, self.row(state))
+    }
+
+    /// Whether `mass`, found by subtracting bounds of this row from 1, is none.
+    #[inline]
+    pub fn is_negligible(&self, state: usize, mass: f64) -> bool {
+        mass <= UNKNOWN_MASS || (mass <= NEGLIGIBLE_MASS && !self.has_interval_below(state, TINY_BOUND))
+    }
+
+    fn has_interval_below(&self, state: usize, size: f64) -> bool {
+        let is_below =
+            |index| self.upper().values[index] <= size && self.upper().get(index) != self.lower.get(index);
+        self.upper.is_some() && self.row(state).any(is_below)
+    }
+}
 
 fn sum(numbers: &Numbers, row: Range<usize>) -> DoubleDouble {
     row.fold(DoubleDouble::ZERO, |sum, index| sum + numbers.get(index).precise())
@@ -40,12 +65,14 @@ pub(super) fn settle_row(
     let free = DoubleDouble::ONE - lower_sum;
     let is_point = matrix.upper.is_none();
     let (from_lower, total) =
-        if free.hi <= NEGLIGIBLE_MASS || (is_point && !lower_only) || !free.hi.is_finite() {
+        if matrix.is_negligible(state, free.hi) || (is_point && !lower_only) || !free.hi.is_finite() {
             (true, lower_sum)
         } else {
             cap_upper_bounds(matrix, row.clone());
             let upper_sum = sum(matrix.upper(), row.clone());
-            if lower_only || (upper_sum - DoubleDouble::ONE).hi > 0.0 {
+            // An edge too small to show in that sum must not be forced by its noise.
+            let noise = if matrix.has_interval_below(state, UNKNOWN_MASS) { UNKNOWN_MASS } else { 0.0 };
+            if lower_only || (upper_sum - DoubleDouble::ONE).hi > -noise {
                 return Ok(Number::from_precise(free));
             }
             (false, upper_sum)

@@ -1,6 +1,6 @@
 //! Compressed rows of lower and upper bounds.
 
-use crate::numeric::{DoubleDouble, Interval, Number};
+use crate::numeric::{Interval, Number};
 use crate::{Result, memory};
 use std::ops::Range;
 
@@ -99,11 +99,6 @@ impl Transitions {
     pub fn get(&self, index: usize) -> Transition {
         let target = self.targets[index] as usize;
         Transition { index, target, lower: self.lower.get(index), upper: self.upper().get(index) }
-    }
-
-    /// 1 less the lower bounds of a row.
-    pub fn free_mass(&self, state: usize) -> DoubleDouble {
-        self.row(state).fold(DoubleDouble::ONE, |free, index| free - self.lower.get(index).precise())
     }
 
     /// Appends a transition without touching the offsets.

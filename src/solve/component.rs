@@ -7,7 +7,7 @@ use super::linear::Correctable;
 use super::policy::Policy;
 use crate::numeric::{DoubleDouble, FixedPoint, Interval};
 use crate::run::Run;
-use crate::{Result, Status};
+use crate::{Result, Status, memory};
 
 /// Rounding alone leaves results about this wide, relatively, so more digits would be wasted.
 const ROUNDING_WIDTH: f64 = 1e-11;
@@ -30,14 +30,15 @@ pub(super) struct Request<'a> {
     pub budget: f64,
 }
 
-/// Narrows `bounds`, which has one entry a state or one for the gain. Returns the best chain found, as the
-/// weights of the states' edges in order. `places` is scratch space for [`Policy::new`].
+/// Narrows `bounds`, which has one entry a state or one for the gain. If `witness` is given, it receives the best
+/// chain found, as the weights of the states' edges in order. `places` is scratch space for [`Policy::new`].
 pub(super) fn narrow(
     request: &Request,
     bounds: &mut [Interval],
+    mut witness: Option<&mut Vec<f64>>,
     places: &mut [u32],
     run: &Run,
-) -> Result<Vec<f64>> {
+) -> Result<()> {
     let policy = Policy::new(request.equations, places)?;
     let mut iteration = Iteration::new(request.equations, policy, request.long_run, request.may_trap, run)?;
     let needs_more = |bounds: &[Interval]| {
@@ -45,9 +46,9 @@ pub(super) fn narrow(
             && run.status(false) == Status::PrecisionLimit
     };
     loop {
-        attempt::<DoubleDouble>(request, &mut iteration, bounds, false)?;
+        attempt::<DoubleDouble>(request, &mut iteration, bounds, witness.as_deref_mut(), false)?;
         if needs_more(bounds) && (iteration.solver.is_direct() || iteration.solver.jumps() > STIFF_JUMPS) {
-            attempt::<FixedPoint>(request, &mut iteration, bounds, false)?;
+            attempt::<FixedPoint>(request, &mut iteration, bounds, witness.as_deref_mut(), false)?;
         }
         let solver = &mut iteration.solver;
         if !(needs_more(bounds) && !solver.is_direct() && solver.make_direct(&iteration.policy.system)?) {
@@ -55,9 +56,15 @@ pub(super) fn narrow(
         }
     }
     if needs_more(bounds) && added_width(request, bounds) > 0.1 {
-        attempt::<DoubleDouble>(request, &mut iteration, bounds, true)?;
+        attempt::<DoubleDouble>(
+            request,
+            &mut iteration,
+            bounds,
+            witness.filter(|chain| chain.is_empty()),
+            true,
+        )?;
     }
-    Ok(iteration.policy.system.weights)
+    Ok(())
 }
 
 /// Narrows `bounds` as far as one precision allows, or the budget asks.
@@ -65,26 +72,31 @@ fn attempt<V: Correctable>(
     request: &Request,
     iteration: &mut Iteration,
     bounds: &mut [Interval],
+    mut witness: Option<&mut Vec<f64>>,
     is_uniform: bool,
 ) -> Result<()> {
     let Some(mut settled) = iteration.start::<V>()? else { return Ok(()) };
     let budget = request.budget.clamp(1e-15, 1e-3);
-    let spread = if iteration.solver.is_direct() { 1e-7 } else { 1e-2 } * budget;
-    let mut slack = Slack { relative: 1e-2 * budget, spread, is_uniform };
+    let mut slack = Slack { relative: 1e-2 * budget, spread: 0.1 * budget, is_uniform };
     let mut last_width = f64::INFINITY;
     for attempt in 0..MAX_ATTEMPTS {
         if !iteration.settle(&mut settled, slack)? {
             return Ok(());
         }
-        let mut proposal = settled.clone();
+        let (mut proposal, mut residuals) = (settled.clone(), Some(iteration.residuals()?));
         // The lower side comes last, as its chain is the one that is known to attain its bound.
         for side in [Side::Upper, Side::Lower] {
-            if iteration.prove(&mut proposal, side, slack)? {
+            if iteration.prove(&mut proposal, residuals.as_ref(), side, slack)? {
                 record(request, &proposal, side, bounds);
             } else if side == Side::Lower {
                 return Ok(());
             }
             proposal.clone_from(&settled);
+            // They were found with the upper ends of the inputs.
+            residuals.take_if(|_| request.inherited > 0.0);
+        }
+        if let Some(chain) = &mut witness {
+            **chain = memory::collect(iteration.policy.system.weights.iter().copied())?;
         }
         let width = added_width(request, bounds);
         if width <= request.budget {

@@ -29,7 +29,14 @@ pub(crate) fn enclose_gains(
         }
         let equations = Equations { problem, known: &[], states };
         let request = Request { equations, long_run: true, may_trap, inherited: 0.0, budget: precision };
-        let best = narrow(&request, std::slice::from_mut(gain), &mut places, run)?;
+        let mut best = Vec::new();
+        narrow(
+            &request,
+            std::slice::from_mut(gain),
+            weights.is_some().then_some(&mut best),
+            &mut places,
+            run,
+        )?;
         if let Some(weights) = &mut weights {
             let edges = states.iter().flat_map(|&state| rows.edges(state as usize));
             edges.zip(best).for_each(|(edge, weight)| weights[edge] = weight);

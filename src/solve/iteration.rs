@@ -3,7 +3,7 @@
 use super::Side;
 use super::checker::{Candidate, Equations};
 use super::linear::{Correctable, Goal, Solver};
-use super::policy::{Margins, Policy, Report};
+use super::policy::{Margins, Policy, Report, RowReport};
 use super::routing::Routes;
 use crate::run::Run;
 use crate::{Result, memory};
@@ -33,6 +33,12 @@ pub(super) struct Proposal<V> {
     pub gain: f64,
 }
 
+/// What the last sweep found in each row, and for which chain.
+pub(super) struct Residuals {
+    rows: Vec<RowReport>,
+    chain: u64,
+}
+
 /// The state of policy iteration on one component.
 pub(super) struct Iteration<'a> {
     equations: Equations<'a>,
@@ -44,6 +50,8 @@ pub(super) struct Iteration<'a> {
     per_jump: Vec<f64>,
     constant: f64,
     rounds: u64,
+    /// How often the chain has changed.
+    chain: u64,
     run: &'a Run<'a>,
 }
 
@@ -61,7 +69,18 @@ impl<'a> Iteration<'a> {
         let solver = Solver::new(&policy.system, long_run.then_some(timed))?;
         let routes = may_trap.then(|| Routes::new(&policy.system)).transpose()?;
         let per_jump = memory::filled(0.0, equations.states.len())?;
-        Ok(Self { equations, policy, solver, long_run, routes, per_jump, constant: 0.0, rounds: 0, run })
+        Ok(Self {
+            equations,
+            policy,
+            solver,
+            long_run,
+            routes,
+            per_jump,
+            constant: 0.0,
+            rounds: 0,
+            chain: 0,
+            run,
+        })
     }
 
     /// The values of a first chain; `None` if there are none to be had.
@@ -91,19 +110,34 @@ impl<'a> Iteration<'a> {
             }
             // The values of a new chain may be far smaller, and would drown in the rounding of a correction.
             is_fresh = report.switched > 0 && self.solver.is_direct();
-            if !(if is_fresh { self.solve_afresh(proposal)? } else { self.correct(proposal, 0.0, report)? }) {
+            if !(if is_fresh {
+                self.solve_afresh(proposal)?
+            } else {
+                self.correct(proposal, 0.0, report.switched)?
+            }) {
                 return Ok(false);
             }
         }
     }
 
-    /// Moves a settled proposal outward until the checker accepts it.
+    pub fn residuals(&self) -> Result<Residuals> {
+        Ok(Residuals { rows: memory::collect(self.policy.rows.iter().copied())?, chain: self.chain })
+    }
+
+    /// Moves a settled proposal outward until the checker accepts it. Its residuals, if known, save a sweep.
     pub fn prove<V: Correctable>(
         &mut self,
         proposal: &mut Proposal<V>,
+        residuals: Option<&Residuals>,
         side: Side,
         slack: Slack,
     ) -> Result<bool> {
+        if let Some(residuals) = residuals.filter(|residuals| residuals.chain == self.chain) {
+            self.policy.rows.copy_from_slice(&residuals.rows);
+            if !(self.may_go_on() && self.correct(proposal, side.sign(), 0)?) {
+                return Ok(false);
+            }
+        }
         let mut watch = Watch::new();
         loop {
             let report = self.sweep(proposal, side, slack, 0.0)?;
@@ -114,7 +148,7 @@ impl<'a> Iteration<'a> {
             if !(watch.sees_progress(report) && self.may_go_on()) {
                 return Ok(report.is_proved);
             }
-            if !self.correct(proposal, side.sign(), report)? {
+            if !self.correct(proposal, side.sign(), report.switched)? {
                 return Ok(false);
             }
         }
@@ -128,10 +162,12 @@ impl<'a> Iteration<'a> {
     fn set_floors<V: Correctable>(&mut self, proposal: &Proposal<V>, slack: Slack) {
         let sizes = proposal.values.iter().map(|value| value.rounded().abs());
         let least = if slack.is_uniform { sizes.clone().fold(0.0, f64::max) } else { 0.0 };
-        let share = if self.long_run && !slack.is_uniform { 0.0 } else { slack.spread / self.solver.jumps() };
+        // Elimination solves so accurately that it hardly needs room.
+        let spread = if self.solver.is_direct() { 1e-6 * slack.spread } else { slack.spread };
+        let share = if self.long_run && !slack.is_uniform { 0.0 } else { spread / self.solver.jumps() };
         let share = share.max(16.0 * V::RESOLUTION);
         self.per_jump.iter_mut().zip(sizes).for_each(|(floor, size)| *floor = share * size.max(least));
-        self.constant = slack.spread * proposal.gain.abs() + 64.0 * f64::MIN_POSITIVE;
+        self.constant = spread * proposal.gain.abs() + 64.0 * f64::MIN_POSITIVE;
     }
 
     fn sweep<V: Correctable>(
@@ -153,6 +189,7 @@ impl<'a> Iteration<'a> {
 
     fn note_new_chain<V: Correctable>(&mut self, proposal: &Proposal<V>, side: Side) -> Result<()> {
         self.solver.invalidate();
+        self.chain += 1;
         let Some(routes) = &self.routes else { return Ok(()) };
         let candidate = Candidate { values: &proposal.values, gain: proposal.gain, side };
         for row in routes.connect(&mut self.policy, self.equations, self.long_run)? {
@@ -176,13 +213,13 @@ impl<'a> Iteration<'a> {
         &mut self,
         proposal: &mut Proposal<V>,
         outward: f64,
-        report: Report,
+        switched: usize,
     ) -> Result<bool> {
         let rows = &self.policy.rows;
         let residuals = memory::collect(rows.iter().map(|row| row.residual + outward * row.margin))?;
         let tolerances = memory::collect(rows.iter().map(|row| 0.25 * row.margin))?;
         // There is no use in solving a chain exactly while many of its rows are still changing.
-        let reduction = (0.1 * report.switched as f64 / rows.len() as f64).max(1e-9);
+        let reduction = (0.1 * switched as f64 / rows.len() as f64).max(1e-9);
         self.add_solution(residuals, Goal { tolerances: &tolerances, reduction }, proposal)
     }
 

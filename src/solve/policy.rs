@@ -4,12 +4,15 @@ use super::checker::{Candidate, Equations, Workspace};
 use super::digits::Digits;
 use super::kernel::sum_error;
 use super::linear::System;
+use super::vector_units::prefetch;
 use super::{Problem, Side};
 use crate::run::Run;
 use crate::{Result, memory};
 
 /// A sweep is cut into parts of about this many edges.
 const PART_EDGES: usize = 30_000;
+
+const ROWS_AHEAD: usize = 3;
 
 /// How far a proposal keeps from the true solution, so that it passes the checker.
 #[derive(Clone, Copy)]
@@ -163,11 +166,16 @@ impl Policy {
             first += count;
         }
         let (offsets, columns) = (&*offsets, &*columns);
+        let ahead = |row: usize| offsets.get(row + 1).map_or(&[][..], |&end| &columns[offsets[row]..end]);
         let found = run.map_parts(columns.len(), parts, |(first, weights, exits, reports)| {
             let (mut space, mut found) = (Workspace::default(), Report::EMPTY);
             for ((row, exit), report) in (first..).zip(exits).zip(reports) {
                 let columns = &columns[offsets[row]..offsets[row + 1]];
                 let weights = &mut weights[offsets[row] - offsets[first]..][..columns.len()];
+                // The values of scattered successors take long to arrive.
+                ahead(row + ROWS_AHEAD)
+                    .iter()
+                    .for_each(|&column| prefetch(&candidate.values[column as usize]));
                 let held = HeldRow { row, columns, weights, exit, report };
                 found = found.and(held.improve(equations, candidate, margins, &mut space));
             }
@@ -222,7 +230,7 @@ impl HeldRow<'_> {
                 sums.size += weight * size;
                 sums.leaving += weight * leaves;
             }
-            differs |= (new - old).abs() > 1e-9 * new;
+            differs |= (new - old).abs() > 4.0 * f64::EPSILON * new;
         }
         let relative = 8.0 * sum_error(columns.len()) + margins.relative;
         let margin =

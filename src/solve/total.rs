@@ -29,13 +29,14 @@ pub(crate) struct Total {
 
 /// What a component leads out to.
 struct Exits {
-    /// Holds the values there; empty, with its ends inverted, if there is no exit.
+    /// Holds the values there.
     hull: Interval,
     /// The greatest of their lower ends.
     greatest_lower: f64,
     least_upper: f64,
     /// The greatest relative width, of those that have not underflowed.
     widest: f64,
+    count: usize,
 }
 
 impl Total {
@@ -66,7 +67,7 @@ impl Total {
             let exits = self.exits(rows, states);
             let is_free = states.iter().all(|&state| problem.is_free(state as usize));
             let known = match exits.hull {
-                Interval { lower, upper } if lower > upper => Interval::point(self.trapped),
+                _ if exits.count == 0 => Interval::point(self.trapped),
                 _ if exits.greatest_lower == f64::INFINITY => Interval::point(f64::INFINITY),
                 _ if exits.least_upper == f64::NEG_INFINITY => Interval::point(f64::NEG_INFINITY),
                 hull if is_free => hull,
@@ -76,12 +77,13 @@ impl Total {
                 self.open[state as usize] = false;
                 self.values[state as usize] = self.values[state as usize].intersect(known);
             }
-            if known.lower == known.upper || !(exits.hull.upper - exits.hull.lower).is_finite() {
+            let is_sharp = known.lower == known.upper || (is_free && exits.count == 1);
+            if is_sharp || !(exits.hull.upper - exits.hull.lower).is_finite() {
                 continue;
             }
             let equations = Equations { problem, known: &self.values, states };
             if let &[state] = states
-                && let Some(value) = single::enclose(equations, exits.greatest_lower, &mut space)
+                && let Some(value) = single::enclose(equations, &mut space)
             {
                 self.values[state as usize] = self.values[state as usize].intersect(value);
                 self.record_weights(rows, states, &space.weights);
@@ -93,7 +95,14 @@ impl Total {
                 let request =
                     Request { equations, long_run: false, may_trap: self.may_trap, inherited, budget };
                 let mut bounds = memory::collect(states.iter().map(|&state| self.values[state as usize]))?;
-                let weights = narrow(&request, &mut bounds, &mut places, run)?;
+                let mut weights = Vec::new();
+                narrow(
+                    &request,
+                    &mut bounds,
+                    self.weights.is_some().then_some(&mut weights),
+                    &mut places,
+                    run,
+                )?;
                 states.iter().zip(bounds).for_each(|(&state, bound)| self.values[state as usize] = bound);
                 self.record_weights(rows, states, &weights);
             }
@@ -105,11 +114,17 @@ impl Total {
     #[inline]
     fn exits(&self, rows: Rows, states: &[u32]) -> Exits {
         let (low, high) = (f64::NEG_INFINITY, f64::INFINITY);
-        let mut exits =
-            Exits { hull: Interval::new(high, low), greatest_lower: low, least_upper: high, widest: 0.0 };
+        let mut exits = Exits {
+            hull: Interval::new(high, low),
+            greatest_lower: low,
+            least_upper: high,
+            widest: 0.0,
+            count: 0,
+        };
         let edges = states.iter().flat_map(|&state| rows.possible_edges(state as usize));
         edges.map(|edge| rows.target(edge)).filter(|&target| !self.open[target]).for_each(|target| {
             let value = self.values[target];
+            exits.count += 1;
             exits.hull = exits.hull.hull(value);
             exits.greatest_lower = exits.greatest_lower.max(value.lower);
             exits.least_upper = exits.least_upper.min(value.upper);

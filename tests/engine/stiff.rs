@@ -3,7 +3,8 @@
 use crate::draw::ratio;
 use crate::exact::Exact;
 use chainbounds::{
-    ChainType, Interval, Measure, Model, ModelBuilder, Number, Optimum, Options, StateSet, bound,
+    ChainType, Interval, Measure, Model, ModelBuilder, Number, Optimum, Options, Reward, StateSet, Status,
+    bound,
 };
 use num_traits::{One, ToPrimitive};
 
@@ -116,13 +117,81 @@ fn queues_that_rarely_fill_or_rarely_empty() {
     }
 }
 
+/// State 0 with these edges to the states 0, 1, 2 and so on.
+fn one_row(edges: &[[&str; 2]]) -> Model {
+    let mut builder = ModelBuilder::new(ChainType::Dtmc);
+    for (target, bounds) in edges.iter().enumerate() {
+        let [lower, upper] = bounds.map(|text| text.parse::<Number>().unwrap());
+        builder.add_interval(0, target, lower, upper).unwrap();
+    }
+    builder.build(edges.len()).unwrap()
+}
+
+#[test]
+fn tiny_bounds_count_as_written() {
+    let among =
+        |states: usize, members: &[usize]| StateSet::from_indices(states, members.iter().copied()).unwrap();
+    let (goal, sure) = (among(2, &[1]), Exact::one());
+    for [stay, leave] in [["0.9999999999999997", "3e-16"], ["0.9999999999999998", "2e-16"]] {
+        assert_sharp(&one_row(&[["0", stay], ["0", leave]]), Measure::reach(&goal), Optimum::Min, &sure);
+    }
+    assert_sharp(
+        &one_row(&[["0.9999999999999999", "1"], ["0", "1e-16"]]),
+        Measure::reach(&goal),
+        Optimum::Max,
+        &sure,
+    );
+    let model = one_row(&[["0.9999999999999996", "0.9999999999999999"], ["1e-16", "4e-16"]]);
+    let time = bound(&model, &Measure::TimeUntil { target: &goal }, Optimum::Min, &Options::default())
+        .unwrap()
+        .at(0);
+    assert!(time.contains(2.5e15) && time.relative_width() < 1e-4, "{time}");
+    for (sink, first, second, most) in
+        [("0.999999999999999", "7e-16", "3e-16", 1e-15), ("0.9999999999999", "9.97e-14", "1e-13", 1e-13)]
+    {
+        let model = one_row(&[["0", "0"], ["0", first], ["0", second], [sink, "1"]]);
+        let found = bound(&model, &Measure::reach(&among(4, &[1, 2])), Optimum::Max, &Options::default())
+            .unwrap()
+            .at(0);
+        assert!(found.contains(most) && found.relative_width() < 1e-4, "{found}");
+    }
+    let unseen = one_row(&[["0", "0.3"], ["0", "0.7"], ["0", "1e-25"]]);
+    assert_sharp(&unseen, Measure::reach(&among(3, &[2])), Optimum::Min, &ratio(0, 1));
+}
+
+#[test]
+fn the_witness_takes_the_ends_of_the_narrowest_intervals() {
+    let (mut builder, [least, most]) = (ModelBuilder::new(ChainType::Dtmc), [0.4999999996, 0.5000000004]);
+    for (state, step) in (1..1000).flat_map(|state| [(state, 0), (state, 2)]) {
+        builder.add_interval(state, state + step - 1, least, most).unwrap();
+    }
+    let (model, top) = (builder.build(1001).unwrap(), StateSet::from_indices(1001, [1000]).unwrap());
+    let mut options = Options::default();
+    options.witness = true;
+    let bounds = bound(&model, &Measure::reach(&top), Optimum::Max, &options).unwrap();
+    let witness = bounds.maximum().unwrap().witness.as_ref().unwrap();
+    assert!((1..1000).all(|state| witness.row(state).last().unwrap().lower.value() > 0.5000000003));
+}
+
+#[test]
+fn an_iteration_limit_is_no_reason_to_refuse_negative_rewards() {
+    let mut builder = ModelBuilder::new(ChainType::Dtmc);
+    builder.add(0, 1, 1.0).unwrap();
+    builder.add_interval(1, 0, 0.0, 1.0).unwrap();
+    builder.add_interval(1, 2, 0.0, 1.0).unwrap();
+    let (model, target) = (builder.build(3).unwrap(), &StateSet::from_indices(3, [2]).unwrap());
+    let reward = &Reward::new("").with_states(vec![-1.0, 5.0, 0.0], None).unwrap();
+    assert_sharp(&model, Measure::RewardUntil { reward, target }, Optimum::Min, &ratio(4, 1));
+    let mut options = Options::default();
+    options.max_iterations = Some(0);
+    let early = bound(&model, &Measure::RewardUntil { reward, target }, Optimum::Min, &options).unwrap();
+    assert!(early.status() == Status::IterationLimit && early.at(0).contains(4.0));
+}
+
 #[test]
 fn mass_that_is_one_less_nearly_one() {
-    let mut builder = ModelBuilder::new(ChainType::Dtmc);
-    let written = |text: &str| text.parse::<Number>().unwrap();
-    builder.add_interval(0, 0, written("0.999999999997"), written("0.999999999999")).unwrap();
-    builder.add_interval(0, 1, 0.0, 1.0).unwrap();
-    let (model, goal) = (builder.build(2).unwrap(), StateSet::from_indices(2, [1]).unwrap());
+    let model = one_row(&[["0.999999999997", "0.999999999999"], ["0", "1"]]);
+    let goal = StateSet::from_indices(2, [1]).unwrap();
     assert_sharp(&model, Measure::TimeUntil { target: &goal }, Optimum::Max, &ratio(1_000_000_000_000, 1));
     assert_sharp(&model, Measure::TimeUntil { target: &goal }, Optimum::Min, &ratio(1_000_000_000_000, 3));
     assert_sharp(&model, Measure::Next { target: &goal }, Optimum::Min, &ratio(1, 1_000_000_000_000));

@@ -2,7 +2,6 @@
 
 use super::{Estimate, sum_error};
 use crate::graph::Rows;
-use crate::model::NEGLIGIBLE_MASS;
 use crate::numeric::Number;
 
 /// The maximum over the distributions of `state`, accurate even where a mass is 1 less nearly 1.
@@ -19,15 +18,18 @@ pub(super) fn fill(
     order.extend(values.iter().copied().zip(0..));
     order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     let mut free = rows.matrix.free_mass(state);
-    let (mut value, mut size, mut last_filled) = (0.0, 0.0, 0.0f64);
+    let at_least: f64 = values.iter().zip(&lower.values[first..]).map(|(term, weight)| term * weight).sum();
+    let (mut value, mut size, mut last_filled, mut mean) = (0.0, 0.0, 0.0f64, at_least);
     for &(term, edge) in order.iter() {
         let (least, most) = (lower.get(first + edge as usize), upper.get(first + edge as usize));
         let mut weight = least.value;
-        if free.hi > NEGLIGIBLE_MASS && most != least {
+        // Negligible mass may be left out, but where it helps, the row as written shows that it can be had.
+        if most != least && free.hi > 0.0 && (term > mean || !rows.matrix.is_negligible(state, free.hi)) {
             let wanted = least.precise() + free;
             free = wanted - most.precise();
             weight = if free.hi < 0.0 { wanted.hi } else { most.value };
-            last_filled = term.abs();
+            last_filled = last_filled.max(if free.hi < 1e-3 { term.abs() } else { 0.0 });
+            mean += (weight - least.value) * term;
         }
         value += weight * term;
         size += weight * term.abs();

@@ -187,7 +187,7 @@ impl Ordering {
     }
 }
 
-fn inverse(order: &[u32]) -> Result<Vec<u32>> {
+pub(super) fn inverse(order: &[u32]) -> Result<Vec<u32>> {
     let mut position = memory::filled(0, order.len())?;
     order.iter().enumerate().for_each(|(at, &unknown)| position[unknown as usize] = at as u32);
     Ok(position)

@@ -27,9 +27,15 @@ pub(crate) struct Direct {
 }
 
 impl Direct {
-    pub(super) fn new(system: &System, ordering: Ordering, timed: Option<usize>) -> Result<Self> {
+    /// `reference` is a first guess.
+    pub(super) fn new(
+        system: &System,
+        ordering: Ordering,
+        timed: Option<usize>,
+        reference: usize,
+    ) -> Result<Self> {
         let factors = Factors::allocate(Arc::new(Analysis::new(system, ordering)?))?;
-        Ok(Self { factors, timed, reference: 0, occupation: Vec::new(), jumps: 1.0 })
+        Ok(Self { factors, timed, reference, occupation: Vec::new(), jumps: 1.0 })
     }
 
     /// Factorises new weights, and leaves `system` as it was. False if that failed.

@@ -1,7 +1,7 @@
 //! Van der Vorst's BiCGSTAB, for systems whose factors would fill in.
 
-use super::Goal;
 use super::smoother::Smoother;
+use super::{Goal, dot};
 use crate::{Result, memory};
 
 /// The iteration on one right side. It measures each residual against the tolerance of its own row.
@@ -36,14 +36,12 @@ pub(super) enum Step {
 
 impl<'a> Krylov<'a> {
     pub fn new(smoother: &'a Smoother, right_side: &[f64], goal: Goal) -> Result<Self> {
-        let scaled =
-            |vector: &[f64]| memory::collect(vector.iter().zip(&smoother.scales).map(|(x, scale)| x * scale));
-        let residual = scaled(right_side)?;
+        let residual = smoother.scaled(right_side)?;
         let largest = residual.iter().fold(0.0, |most: f64, entry| most.max(entry.abs()));
         let is_first = goal.tolerances.is_empty();
         // At first the sizes of the terms are a guess: the largest reward, and what the coarse step adds to it.
         let guess = || memory::collect(smoother.coarse_terms(&residual).map(|term| largest + term.abs()));
-        let mut weights = if is_first { guess()? } else { scaled(goal.tolerances)? };
+        let mut weights = if is_first { guess()? } else { smoother.scaled(goal.tolerances)? };
         // Rows that no value has reached yet have no tolerance of their own.
         let least = largest * 1e-120;
         weights.iter_mut().for_each(|weight| *weight = 1.0 / weight.max(least).max(f64::MIN_POSITIVE));
@@ -68,7 +66,7 @@ impl<'a> Krylov<'a> {
             direction: memory::collect(residual.iter().copied())?,
             images: [zeros()?, zeros()?],
             scratch: zeros()?,
-            correlation: shadow.iter().zip(&residual).map(|(a, b)| a * b).sum(),
+            correlation: dot(&shadow, &residual),
             first_length: length,
             best_length: length,
             weights,
@@ -90,7 +88,7 @@ impl<'a> Krylov<'a> {
         let (current, residual, direction) =
             (&mut self.current[..size], &mut self.residual[..size], &mut self.direction[..size]);
         self.smoother.multiply(direction, along, &mut self.scratch);
-        let alpha = self.correlation / shadow.iter().zip(&*along).map(|(a, b)| a * b).sum::<f64>();
+        let alpha = self.correlation / dot(shadow, along);
         if !alpha.is_finite() {
             return Step::BrokeDown;
         }
@@ -142,6 +140,8 @@ impl<'a> Krylov<'a> {
 
     /// Writes the best solution, less its coarse unknown, and returns that unknown.
     pub fn solution(mut self, solution: &mut [f64]) -> f64 {
-        self.smoother.approximate(&self.best, &mut self.scratch, solution)
+        let coarse = self.smoother.approximate(&self.best, &mut self.scratch, &mut self.current);
+        self.smoother.restore(&self.current, solution);
+        coarse
     }
 }

@@ -7,6 +7,7 @@ mod front;
 mod krylov;
 mod smoother;
 mod solver;
+mod structure;
 
 pub(crate) use analysis::Analysis;
 pub(crate) use analysis::{Lists, Ordering};

@@ -4,6 +4,7 @@
 //! that constant as an unknown of its own makes rare events as easy as frequent ones. A long-run gain is
 //! the same unknown, with the time of each state in place of its exit.
 
+use super::analysis::inverse;
 use super::{System, dot};
 use crate::{Result, memory};
 
@@ -41,19 +42,22 @@ impl Triangle {
             .zip(self.shares[entries].iter().copied())
     }
 
-    #[inline]
+    #[inline(always)]
     fn dot(&self, row: usize, vector: &[f64]) -> f64 {
         self.row(row).fold(0.0, |sum, (column, share)| sum + share * vector[column])
     }
 }
 
-/// A system divided by its diagonal, ready for sweeps.
+/// A system divided by its diagonal, with its rows in the order of the sweeps.
 #[derive(Default)]
 pub(super) struct Smoother {
+    /// The row at each position, and the position of each row; both empty for the system's own order.
+    order: Vec<u32>,
+    positions: Vec<u32>,
     below: Triangle,
     above: Triangle,
     /// One over each diagonal entry; 1 for a row that is never left.
-    pub scales: Vec<f64>,
+    scales: Vec<f64>,
     /// The row that is never left, if there is one.
     absorbing: Option<usize>,
     /// What a unit of the coarse unknown adds to each equation.
@@ -67,36 +71,66 @@ pub(super) struct Smoother {
 }
 
 impl Smoother {
+    /// A smoother that sweeps in the given order.
+    pub fn in_order(order: Vec<u32>) -> Result<Self> {
+        Ok(Self { positions: inverse(&order)?, order, ..Self::default() })
+    }
+
+    pub fn is_reordered(&self) -> bool {
+        !self.order.is_empty()
+    }
+
+    #[inline]
+    fn row_at(&self, position: usize) -> usize {
+        self.order.get(position).map_or(position, |&row| row as usize)
+    }
+
+    /// The row from which the most jumps seem to start.
+    pub fn busiest_row(&self) -> usize {
+        self.row_at(self.flows.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |most| most.0))
+    }
+
+    /// A vector over the rows, by position and divided by the diagonal.
+    pub fn scaled(&self, vector: &[f64]) -> Result<Vec<f64>> {
+        memory::collect(self.scales.iter().enumerate().map(|(at, scale)| scale * vector[self.row_at(at)]))
+    }
+
+    /// Writes a vector that goes by position to one that goes by row.
+    pub fn restore(&self, by_position: &[f64], by_row: &mut [f64]) {
+        by_position.iter().enumerate().for_each(|(at, &entry)| by_row[self.row_at(at)] = entry);
+    }
+
     /// Takes in new weights. In a long-run system, the first `timed` rows take time.
     pub fn update(&mut self, system: &System, timed: Option<usize>) -> Result<()> {
-        let size = system.unknowns();
-        let below = (0..size).map(|row| system.neighbours(row).filter(|entry| entry.0 < row).count());
-        let below = if self.scales.is_empty() { below.sum() } else { self.below.columns.capacity() };
-        self.below.reset(size, below)?;
-        self.above.reset(size, system.columns.len().saturating_sub(below))?;
-        if self.scales.is_empty() {
+        let (size, is_first) = (system.unknowns(), self.scales.is_empty());
+        // Room that is never written costs no memory.
+        self.below.reset(size, system.columns.len())?;
+        self.above.reset(size, system.columns.len())?;
+        if is_first {
             (self.scales, self.coarse_column) = (memory::filled(0.0, size)?, memory::filled(0.0, size)?);
             self.flows = memory::filled(1.0 / size as f64, size)?;
         }
         self.absorbing = None;
-        for row in 0..size {
+        for at in 0..size {
+            let row = self.row_at(at);
             let diagonal = system.diagonal(row);
             let scale = if diagonal >= f64::MIN_POSITIVE { 1.0 / diagonal } else { 1.0 };
             if diagonal < f64::MIN_POSITIVE {
-                self.absorbing = Some(row);
+                self.absorbing = Some(at);
             }
             for (column, weight) in system.neighbours(row).filter(|entry| entry.1 > 0.0) {
-                let triangle = if column < row { &mut self.below } else { &mut self.above };
+                let column = self.positions.get(column).map_or(column, |&position| position as usize);
+                let triangle = if column < at { &mut self.below } else { &mut self.above };
                 triangle.columns.push(column as u32);
                 triangle.shares.push(weight * scale);
             }
             for triangle in [&mut self.below, &mut self.above] {
                 triangle.offsets.push(triangle.columns.len() as u32);
             }
-            self.scales[row] = scale;
-            self.coarse_column[row] = scale * timed.map_or(system.exits[row], |timed| f64::from(row < timed));
+            self.scales[at] = scale;
+            self.coarse_column[at] = scale * timed.map_or(system.exits[row], |timed| f64::from(row < timed));
         }
-        let pivot = self.estimate_flows(timed.is_some())?;
+        let pivot = self.estimate_flows(if is_first && timed.is_some() { 4 } else { 1 })?;
         let is_useful = pivot > 0.0 && (timed.is_some() || pivot < FREQUENT_EXIT);
         self.coarse_pivot = if is_useful { pivot } else { f64::INFINITY };
         self.jumps = if is_useful && timed.is_none() { 1.0 / pivot } else { 1.0 / FREQUENT_EXIT };
@@ -104,7 +138,7 @@ impl Smoother {
     }
 
     /// Improves `flows` by transposed sweeps until the coarse pivot has settled, and returns that pivot.
-    fn estimate_flows(&mut self, long_run: bool) -> Result<f64> {
+    fn estimate_flows(&mut self, least_sweeps: usize) -> Result<f64> {
         let size = self.flows.len();
         if let Some(row) = self.absorbing {
             self.flows.fill(0.0);
@@ -116,8 +150,8 @@ impl Smoother {
         for row in 0..size {
             self.below.row(row).for_each(|(column, share)| carried[column] += share * self.flows[row]);
         }
-        let mut pivot = f64::NAN;
-        for sweep in 0..MAX_FLOW_SWEEPS {
+        let mut pivot = dot(&self.flows, &self.coarse_column);
+        for sweep in 1..=MAX_FLOW_SWEEPS {
             self.flows.fill(0.0);
             for row in 0..size {
                 let flow = self.flows[row] + std::mem::take(&mut carried[row]);
@@ -134,11 +168,10 @@ impl Smoother {
                 return Ok(f64::NAN);
             }
             self.flows.iter_mut().chain(&mut carried).for_each(|flow| *flow *= 1.0 / total);
-            let next: f64 =
-                self.flows.iter().zip(&self.coarse_column).map(|(flow, entry)| flow * entry).sum();
+            let next = dot(&self.flows, &self.coarse_column);
             let has_settled = (next - pivot).abs() <= 0.1 * next;
             pivot = next;
-            if has_settled && (!long_run || sweep >= 3) {
+            if has_settled && sweep >= least_sweeps {
                 break;
             }
         }

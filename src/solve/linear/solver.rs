@@ -1,13 +1,15 @@
 //! Chooses between elimination and iteration by what each has cost or would cost.
 //!
-//! A large component starts with iteration. If that is slow, an ordering predicts the work of elimination,
-//! which takes over once iteration has spent as much. Work is counted, never timed, so results repeat.
+//! A large component starts with iteration. If that is slow, elimination takes over where it is cheap, and
+//! otherwise the sweeps are turned to follow the drift of the chain. As iteration goes on, ever more costly
+//! eliminations become worth their price. Work is counted, never timed, so results repeat.
 
 use super::System;
 use super::analysis::Ordering;
 use super::direct::Direct;
 use super::krylov::{Krylov, Step};
 use super::smoother::Smoother;
+use super::structure::{downwind_order, guess_elimination_work};
 use crate::Result;
 use crate::numeric::{DoubleDouble, FixedPoint};
 use crate::run::Run;
@@ -24,6 +26,9 @@ const MAX_STEPS: usize = 1000;
 
 /// The multiplications of elimination that take as long as a step spends on one entry or row.
 const WORK_PER_ENTRY: f64 = 12.0;
+
+/// Slow iteration is taken to have this many times its work so far ahead of it.
+const WORK_AHEAD: f64 = 4.0;
 
 /// How far iteration has to go. Elimination goes all the way.
 #[derive(Clone, Copy)]
@@ -44,8 +49,7 @@ pub(crate) struct Solver {
     method: Method,
     /// In a long-run system, the number of rows that take time.
     timed: Option<usize>,
-    ordering: Option<Ordering>,
-    iteration_work: f64,
+    cost: Cost,
     is_current: bool,
 }
 
@@ -83,11 +87,11 @@ impl Solver {
     /// For a long-run system, `timed` is the number of rows that take time; they come first.
     pub fn new(system: &System, timed: Option<usize>) -> Result<Self> {
         let method = if system.unknowns() <= FEW_UNKNOWNS {
-            Method::Direct(Direct::new(system, Ordering::new(system)?, timed)?)
+            Method::Direct(Direct::new(system, Ordering::new(system)?, timed, 0)?)
         } else {
             Method::Iterative(Box::default())
         };
-        Ok(Self { method, timed, ordering: None, iteration_work: 0.0, is_current: false })
+        Ok(Self { method, timed, cost: Cost::default(), is_current: false })
     }
 
     pub fn is_direct(&self) -> bool {
@@ -109,11 +113,11 @@ impl Solver {
 
     /// Goes over to elimination. False if the factors would not fit in memory.
     pub fn make_direct(&mut self, system: &System) -> Result<bool> {
-        if !self.is_direct()
-            && elimination_work(&mut self.ordering, system)?.is_finite()
-            && let Some(ordering) = self.ordering.take()
+        if let Method::Iterative(smoother) = &self.method
+            && self.cost.of_elimination(system)?.is_finite()
+            && let Some(ordering) = self.cost.ordering.take()
         {
-            self.method = Method::Direct(Direct::new(system, ordering, self.timed)?);
+            self.method = Method::Direct(Direct::new(system, ordering, self.timed, smoother.busiest_row())?);
             self.is_current = false;
         }
         Ok(self.is_direct())
@@ -153,13 +157,19 @@ impl Solver {
             if krylov.step() != Step::Continues {
                 break;
             }
-            self.iteration_work += WORK_PER_ENTRY * (system.columns.len() + 4 * system.unknowns()) as f64;
-            let is_slow = krylov.progress() > 0.1f64.powi((step / STEPS_PER_DIGIT) as i32);
-            if (is_slow || self.ordering.is_some())
-                && self.iteration_work >= elimination_work(&mut self.ordering, system)?
-            {
+            self.cost.steps += 1;
+            if krylov.progress() <= 0.1f64.powi((step / STEPS_PER_DIGIT) as i32) {
+                continue;
+            }
+            let eliminates = self.cost.favours_elimination(system)?;
+            if eliminates || !smoother.is_reordered() {
                 drop(krylov);
-                self.make_direct(system)?;
+                if eliminates {
+                    self.make_direct(system)?;
+                } else {
+                    self.method = Method::Iterative(Box::new(Smoother::in_order(downwind_order(system)?)?));
+                    self.is_current = false;
+                }
                 return self.correct(values, system, vector, goal, run);
             }
         }
@@ -169,9 +179,30 @@ impl Solver {
     }
 }
 
-fn elimination_work(ordering: &mut Option<Ordering>, system: &System) -> Result<f64> {
-    Ok(match ordering {
-        Some(known) => known.work,
-        None => ordering.insert(Ordering::new(system)?).work,
-    })
+/// What iteration has cost, and what is known of the cost of elimination.
+#[derive(Default)]
+struct Cost {
+    steps: usize,
+    guess: Option<f64>,
+    ordering: Option<Ordering>,
+}
+
+impl Cost {
+    fn of_elimination(&mut self, system: &System) -> Result<f64> {
+        Ok(match &mut self.ordering {
+            Some(known) => known.work,
+            unknown => unknown.insert(Ordering::new(system)?).work,
+        })
+    }
+
+    fn favours_elimination(&mut self, system: &System) -> Result<bool> {
+        let step = WORK_PER_ENTRY * (system.columns.len() + 4 * system.unknowns()) as f64;
+        let affordable = WORK_AHEAD * step * self.steps as f64;
+        let guess = match self.guess {
+            Some(guess) => guess,
+            None => *self.guess.insert(guess_elimination_work(system)?),
+        };
+        // The ordering itself is slow where the factors fill in. The guess is far too high for trees.
+        Ok((guess <= affordable || self.steps >= MAX_STEPS) && self.of_elimination(system)? <= affordable)
+    }
 }

@@ -1,0 +1,159 @@
+#!/usr/bin/env python3
+"""Time chainbounds and Storm in turn on the same files, and print Markdown tables.
+
+Needs cargo, and numpy and stormpy 2.0.0 in this Python. Models are kept in the work folder between runs.
+"""
+
+import argparse
+import importlib.util
+import json
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import suite
+from queries import OWN_QUERIES, Query
+
+HERE = Path(__file__).resolve().parent
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", HERE.parent / "target"))
+PROGRAM = TARGET / "release" / "chainbounds"
+
+
+@dataclass
+class Outcome:
+    """One run of one tool. Storm's answer is a single number, so both its ends are that."""
+
+    load: float
+    solve: float
+    megabytes: float
+    lower: float
+    upper: float
+    converged: bool = True
+
+
+def measure(command: list[str], limit: float) -> tuple[str, float] | None:
+    """The output and peak megabytes of a command; None if it ran out of time."""
+    with tempfile.TemporaryFile("w+") as output:
+        child = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
+        timer = threading.Timer(limit, child.kill)
+        timer.start()
+        _, _, usage = os.wait4(child.pid, 0)
+        timed_out = timer.finished.is_set()
+        timer.cancel()
+        output.seek(0)
+        return None if timed_out else (output.read(), usage.ru_maxrss / 1000)
+
+
+def ours(path: Path, text: str, threads: int, repeats: int) -> Outcome:
+    """The best of several runs."""
+    outcomes = []
+    for _ in range(repeats):
+        command = [str(PROGRAM), "check", str(path), "-p", text, "--json", "--threads", str(threads), "--time-limit", "300"]
+        output, megabytes = measure(command, 600) or ("", 0)
+        if not output.lstrip().startswith("{"):
+            sys.exit(f"chainbounds failed on {path.name}: {output}")
+        report: dict[str, Any] = json.JSONDecoder().raw_decode(output.lstrip())[0]
+        result = report["results"][0]
+        ends = float(result["lower"]), float(result["upper"])
+        outcomes.append(Outcome(report["load_seconds"], result["seconds"], megabytes, *ends, result["converged"]))
+    best = min(outcomes, key=lambda outcome: outcome.solve)
+    best.load = min(outcome.load for outcome in outcomes)
+    return best
+
+
+def storm(path: Path, text: str, limit: float, repeats: int) -> Outcome | str:
+    """Storm's best outcome, or why it has none. Only quick runs are repeated."""
+    ran = measure([sys.executable, str(HERE / "storm_time.py"), str(path), text], limit)
+    if ran is None:
+        return f"over {limit:.0f}"
+    try:
+        report = json.loads(ran[0].splitlines()[-1])
+    except (ValueError, IndexError):
+        return "unsupported"
+    outcome = Outcome(report["load_seconds"], report["seconds"], ran[1], report["value"], report["value"])
+    again = storm(path, text, limit, repeats - 1) if repeats > 1 and outcome.load + outcome.solve < 3 else None
+    return again if isinstance(again, Outcome) and again.solve < outcome.solve else outcome
+
+
+def row(query: Query, both: Outcome, single: Outcome, peer: Outcome | str) -> str:
+    """One line of the table. Storm's error is its distance from our enclosure, so it is proved too."""
+    if (single.lower, single.upper) != (both.lower, both.upper):
+        sys.exit(f"{query}: the bounds depend on the threads")
+    if query.reference is not None:
+        slack = query.tolerance * abs(query.reference)
+        if not both.lower - slack <= query.reference <= both.upper + slack:
+            sys.exit(f"{query}: [{both.lower}, {both.upper}] misses the reference")
+    size = max(abs(both.lower), abs(both.upper)) or 1
+    width = f"{(both.upper - both.lower) / size:.0e}" + ("" if both.converged else " (not converged)")
+    cells = [query.model, f"`{query.text}`", f"{both.load:.3f}", f"{both.solve:.3f}", f"{single.solve:.3f}"]
+    cells += [f"{both.megabytes:.0f}", width]
+    if isinstance(peer, str):
+        cells += ["", peer, "", "", ""]
+    else:
+        error = max(both.lower - peer.lower, peer.lower - both.upper) / size
+        cells += [f"{peer.load:.2f}", f"{peer.solve:.3f}", f"{peer.megabytes:.0f}", f"{error:.0e}" if error > 0 else "inside"]
+        cells += [f"{peer.solve / both.solve:.1f}"]
+    return "| " + " | ".join(cells) + " |"
+
+
+def compare(queries: list[Query], folder: Path, arguments: argparse.Namespace) -> None:
+    """Prints the table for these queries."""
+    print("| Model | Query | Load s | Solve s | 1 thread | MB | Width | Storm load | Storm solve | MB | Error | Speed-up |")
+    print("|---|---|" + "--:|" * 10)
+    gains = []
+    for query in queries:
+        path = folder / f"{query.model}.drn"
+        both, single = (ours(path, query.text, threads, arguments.repeats) for threads in (0, 1))
+        peer = "skipped" if arguments.no_storm else storm(path, query.text, arguments.storm_limit, arguments.repeats)
+        print(row(query, both, single, peer), flush=True)
+        if isinstance(peer, Outcome) and ("min=" in query.text or "max=" in query.text):
+            gains.append(peer.solve / both.solve)
+    if gains:
+        print(f"\nGeometric mean speed-up over the interval queries that Storm answers: {statistics.geometric_mean(gains):.0f}\n")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="MODEL", help="only these models")
+    parser.add_argument("--work", type=Path, default=TARGET / "benchmark", help="the folder for models")
+    parser.add_argument("--scale", type=float, default=1.0, help="multiplies the states of our own models")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--suite", type=Path, help="a checkout of the PRISM benchmark suite, to run as well")
+    parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts")
+    parser.add_argument("--storm-limit", type=float, default=90, metavar="SECONDS")
+    parser.add_argument("--no-storm", action="store_true")
+    parser.add_argument("--no-kernels", action="store_true", help="skip the figures for sweeps, readers and the C ABI")
+    arguments = parser.parse_args()
+    for module in ["numpy"] + ([] if arguments.no_storm and not arguments.suite else ["stormpy"]):
+        if importlib.util.find_spec(module) is None:
+            sys.exit(f"{module} is missing: pip install numpy stormpy==2.0.0")
+
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=HERE.parent, check=True)
+    folder = arguments.work.resolve() / f"scale{arguments.scale:g}-seed{arguments.seed}"
+    queries = [query for query in OWN_QUERIES if not arguments.names or query.model in arguments.names]
+    if (arguments.scale, arguments.seed) != (1, 1):
+        queries = [Query(query.model, query.text) for query in queries]
+    missing = sorted({query.model for query in queries if not (folder / f"{query.model}.drn").exists()})
+    if missing:
+        sizes = ["--scale", str(arguments.scale), "--seed", str(arguments.seed)]
+        subprocess.run([sys.executable, str(HERE / "make_models.py"), str(folder), *missing, *sizes], check=True)
+    print(f"{platform.machine()}, {os.cpu_count()} cores, scale {arguments.scale:g}, seed {arguments.seed}\n")
+    if queries:
+        compare(queries, folder, arguments)
+    if arguments.suite:
+        exports = arguments.work.resolve() / "suite"
+        exports.mkdir(parents=True, exist_ok=True)
+        compare(suite.prepare(arguments.suite, exports, arguments.names), exports, arguments)
+    if not (arguments.no_kernels or arguments.names):
+        subprocess.run(["cargo", "bench", "--quiet", "--bench", "kernels", "--", str(folder)], cwd=HERE.parent, check=True)
+
+
+if __name__ == "__main__":
+    main()
