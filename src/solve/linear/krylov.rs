@@ -39,9 +39,11 @@ impl<'a> Krylov<'a> {
         let residual = smoother.scaled(right_side)?;
         let largest = residual.iter().fold(0.0, |most: f64, entry| most.max(entry.abs()));
         let is_first = goal.tolerances.is_empty();
-        // At first the sizes of the terms are a guess: the largest reward, and what the coarse step adds to it.
-        let guess = || memory::collect(smoother.coarse_terms(&residual).map(|term| largest + term.abs()));
-        let mut weights = if is_first { guess()? } else { smoother.scaled(goal.tolerances)? };
+        let mut weights = if is_first {
+            memory::filled(largest, residual.len())?
+        } else {
+            smoother.scaled(goal.tolerances)?
+        };
         // Rows that no value has reached yet have no tolerance of their own.
         let least = largest * 1e-120;
         weights.iter_mut().for_each(|weight| *weight = 1.0 / weight.max(least).max(f64::MIN_POSITIVE));

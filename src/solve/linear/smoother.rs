@@ -178,20 +178,11 @@ impl Smoother {
         Ok(pivot)
     }
 
-    fn coarse_unknown(&self, input: &[f64]) -> f64 {
-        if self.coarse_pivot.is_finite() { dot(&self.flows, input) / self.coarse_pivot } else { 0.0 }
-    }
-
-    /// What the coarse step for the scaled right side `input` adds to each equation.
-    pub fn coarse_terms(&self, input: &[f64]) -> impl ExactSizeIterator<Item = f64> {
-        let coarse = self.coarse_unknown(input);
-        self.coarse_column.iter().map(move |entry| coarse * entry)
-    }
-
     /// Writes an approximate solution for the scaled right side `input` to `solution`, and returns its coarse
     /// unknown. `forward` receives the result of the first sweep.
     pub fn approximate(&self, input: &[f64], forward: &mut [f64], solution: &mut [f64]) -> f64 {
-        let coarse = self.coarse_unknown(input);
+        let coarse =
+            if self.coarse_pivot.is_finite() { dot(&self.flows, input) / self.coarse_pivot } else { 0.0 };
         for row in 0..input.len() {
             forward[row] = input[row] - coarse * self.coarse_column[row] + self.below.dot(row, forward);
         }

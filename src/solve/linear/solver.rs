@@ -27,6 +27,9 @@ const MAX_STEPS: usize = 1000;
 /// The multiplications of elimination that take as long as a step spends on one entry or row.
 const WORK_PER_ENTRY: f64 = 12.0;
 
+/// Exits are rare if they take more jumps than this.
+const RARE_EXITS: f64 = 1e5;
+
 /// Slow iteration is taken to have this many times its work so far ahead of it.
 const WORK_AHEAD: f64 = 4.0;
 
@@ -150,7 +153,10 @@ impl Solver {
             Method::Iterative(smoother) => smoother,
         };
         let mut krylov = Krylov::new(smoother, vector, goal)?;
-        for step in 1..=MAX_STEPS {
+        // Where exits are rare, the terms of the rows differ so much in size that a residual says nothing until
+        // a first guess has given each row its tolerance.
+        let is_guess = goal.tolerances.is_empty() && smoother.jumps > RARE_EXITS;
+        for step in 1..=if is_guess { 0 } else { MAX_STEPS } {
             if !run.proceed("solving", step as u64, 0) {
                 return Ok(None);
             }
