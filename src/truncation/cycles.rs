@@ -158,6 +158,10 @@ impl Cycles {
 
     /// Encloses the long-run reward, given a tail that ends at level `last`.
     pub fn bounds(&self, bands: &Bands, last: Option<usize>, run: &Run) -> Result<Interval> {
+        // A tail with nowhere to return to shows that states are still missing, which deeper levels will name.
+        if self.from_entries.is_empty() {
+            return Ok(Interval::ENTIRE);
+        }
         let bound = |side: Side| {
             let tail =
                 self.landing_levels.last().map(|top| Excursions::new(bands, side, self.depth, top + 1, last));
@@ -214,7 +218,7 @@ fn entry_states(explorer: &Explorer, depth: usize) -> Result<Vec<usize>> {
 /// An upper bound on the mean of the values under any weights within their shares that sum to 1.
 /// It holds for every pivot, and is attained at the one where filling the largest values first ends.
 fn greatest_mean(values: &mut [(f64, Interval)]) -> f64 {
-    if values.is_empty() || !values.iter().all(|(value, _)| value.is_finite()) {
+    if !values.iter().all(|(value, _)| value.is_finite()) {
         return f64::INFINITY;
     }
     values.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));

@@ -2,7 +2,7 @@
 
 use crate::chains::{Chain, budget, exact, holds_exactly, stated, stationary};
 use chainbounds::Interval;
-use chainbounds::truncation::{Envelope, Tail};
+use chainbounds::truncation::{AssumptionKind, Envelope, Tail};
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
@@ -176,6 +176,8 @@ fn a_detour_that_is_too_short_is_reported_or_harmless() {
         let table = Table::random(&mut rng, true);
         let (mut chain, tail) = (table.chain(), table.tail().detour(rng.usize(..3)));
         match chain.bound(&tail, budget(100)) {
+            // Equal rewards can meet the goal before the level that would contradict the detour is explored.
+            Ok(result) if result.assumptions.iter().any(|each| each.kind == AssumptionKind::EntryStates) => {}
             Ok(_) => drop(table.widths(&mut chain, &tail, &table.reward(&table.distribution()))),
             Err(error) => {
                 assert!(error.message().contains("contradicts the detour"), "{error}");

@@ -58,6 +58,18 @@ fn a_contradiction_names_the_state() {
 }
 
 #[test]
+fn a_skipped_level_is_not_taken_to_be_empty() {
+    // Only level 1 earns, and it is only reached from level 2.
+    let chain = || {
+        Chain::new(|n, _| vec![(if n == 0 { 2 } else { n - 1 }, 0, 1.0)]).earning(|n, _| f64::from(n == 1))
+    };
+    let tail =
+        Tail::new().band(2, stated(1.0, &[]), Envelope::constant(0.0), Envelope::constant(0.0)).detour(0);
+    assert_eq!(chain().bound(&tail, budget(1)).unwrap().bounds, Interval::ENTIRE);
+    assert_refused(chain(), tail, ErrorKind::InvalidModel, "state [1, 0] of level 1 is only reached");
+}
+
+#[test]
 fn false_entry_shares_are_found_out() {
     let two_phases = |shares: [f64; 2]| Chain {
         entry_share: Box::new(move |_, phase| shares[phase as usize].into()),
