@@ -1,9 +1,15 @@
 //! Labels as they are collected, before the model exists or its file has been read to the end.
 
 use super::Limits;
-use super::input::decode_name;
-use crate::{Model, Result, StateSet, memory};
+use super::input::{decode_name, quote};
+use crate::{Error, Model, Result, StateSet, memory};
 use std::collections::HashMap;
+
+/// A no-break space, say, would join two labels that look separate.
+pub(super) fn is_invisible(c: char) -> bool {
+    c.is_ascii_control()
+        || matches!(c, '\u{A0}' | '\u{2000}'..='\u{200B}' | '\u{202F}' | '\u{3000}' | '\u{FEFF}')
+}
 
 #[derive(Default)]
 pub(super) struct LabelSets {
@@ -22,8 +28,18 @@ impl LabelSets {
             return Ok(position);
         }
         limits.check_names(self.labels.len() + 1, "labels")?;
+        let decoded = decode_name(name);
+        // In a code page other than Windows-1252, the byte of the no-break space is part of a letter.
+        let is_legacy_word =
+            std::str::from_utf8(name).is_err() && name.iter().any(|&byte| byte > 0x7F && byte != 0xA0);
+        if decoded.contains(is_invisible) && !is_legacy_word {
+            let label = quote(name);
+            return Err(Error::syntax(format!(
+                "the label {label} holds an invisible character: retype the line"
+            )));
+        }
         self.positions.insert(memory::collect(name.iter().copied())?, self.labels.len());
-        self.labels.push((decode_name(name), Vec::new()));
+        self.labels.push((decoded, Vec::new()));
         Ok(self.labels.len() - 1)
     }
 

@@ -128,6 +128,12 @@ fn bad_drn() {
             ("@nr_choices\n4", "@nr_choices\n3", Syntax, "declares 3 choices"),
             ("@nr_choices", "@choices", Syntax, "line 10: the key `choices` is unknown"),
             ("DTMC", "chain", Syntax, "line 2: expected the type DTMC or CTMC"),
+            (
+                "init up",
+                "init\u{A0}up",
+                Syntax,
+                "line 17: state 1: the label `init\\u{a0}up` holds an invisible",
+            ),
             ("state 2", "state 3", Syntax, "line 22: expected state 2, but found state 3"),
             ("3 : 1", "4 : 1", InvalidModel, "line 27: state 3: the state index 4 is out of range"),
             ("2 : 0.25", "2 : 0.5", InvalidModel, "line 17: state 1: the probabilities sum to 1.25"),

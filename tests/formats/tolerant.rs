@@ -55,6 +55,12 @@ fn names_in_any_encoding() {
 }
 
 #[test]
+fn a_label_in_another_code_page_does_not_stop_the_reading() {
+    let model = read(b"@nr_states 2\n@model\nstate 0 \x82\xA0\x8D\xE0\nstate 1 init").unwrap();
+    assert!(model.labels().count() == 2 && model.initial().contains(1));
+}
+
+#[test]
 fn surrogate_pairs_survive_at_every_offset() {
     for start in ["\u{FEFF}", "\u{FEFF}a"] {
         let text = format!("{start}{}\r\n", "𝄞".repeat(20_000));

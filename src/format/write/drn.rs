@@ -17,7 +17,8 @@ pub(super) fn write(out: &mut dyn Write, model: &Model) -> Result<()> {
             if !sum.upper.is_finite() {
                 return Err(Error::unsupported("the exit rate is too large for a double").at_state(state));
             }
-            write!(out, " !{sum:#}")?;
+            // Storm reads an interval here only if it has no space.
+            write!(out, " !{sum}")?;
         }
         write_rewards(out, model, |reward| Ok(Ends::of_reward(reward.states(), state)))?;
         for (name, _) in model.labels().filter(|(_, states)| states.contains(state)) {

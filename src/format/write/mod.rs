@@ -7,6 +7,7 @@ mod prism;
 pub use atomic::write_atomically;
 
 use super::input::quote;
+use super::label_sets::is_invisible;
 use crate::{Error, Model, Result};
 use std::fmt;
 use std::path::Path;
@@ -37,7 +38,7 @@ pub fn write_model(path: impl AsRef<Path>, model: &Model) -> Result<()> {
 fn check_names(model: &Model) -> Result<()> {
     let mut names =
         model.labels().map(|(name, _)| name).chain(model.rewards().iter().map(|reward| reward.name()));
-    names.try_for_each(|name| check_name(name, |c| c != '"' && !c.is_control()))
+    names.try_for_each(|name| check_name(name, |c| c != '"' && !is_invisible(c)))
 }
 
 fn check_name(name: &str, is_allowed: impl Fn(char) -> bool) -> Result<()> {
