@@ -1,6 +1,7 @@
 //! Enclosures, outward rounding and numbers with more digits than a double.
 
 mod decimal;
+mod digits;
 mod double_double;
 mod environment;
 mod exponential;

@@ -1,5 +1,6 @@
 //! Numbers as they were written: `0.1` is one tenth, not the nearest double.
 
+use super::digits::read_digits;
 use super::round::{add_down, add_up, mul_up};
 use super::{DoubleDouble, Interval};
 use crate::{Error, Result};
@@ -22,9 +23,6 @@ const POWERS_OF_TEN: [f64; 23] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
     1e19, 1e20, 1e21, 1e22,
 ];
-
-const WHOLE_POWERS_OF_TEN: [u64; 9] =
-    [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
 /// The tail of a number that is not known to be a double, but has no measurable correction.
 const INEXACT: f32 = f32::MIN_POSITIVE;
@@ -200,43 +198,6 @@ impl Number {
 
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
-}
-
-/// Appends the digits at `at` to `sum` and returns where they end; `None` on overflow.
-#[inline(always)]
-fn read_digits(text: &[u8], mut at: usize, sum: &mut u64) -> Option<usize> {
-    while *sum < 100_000_000_000
-        && let Some(&block) = text.get(at..).and_then(<[u8]>::first_chunk)
-    {
-        let (value, count) = leading_digits(block);
-        *sum = *sum * WHOLE_POWERS_OF_TEN[count] + value;
-        at += count;
-        if count < block.len() {
-            return Some(at);
-        }
-    }
-    while let Some(digit) = text.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
-        if *sum >= 1_000_000_000_000_000_000 {
-            return None;
-        }
-        *sum = *sum * 10 + u64::from(digit);
-        at += 1;
-    }
-    Some(at)
-}
-
-/// The value and the number of the digits that `block` begins with, found for all eight bytes at once.
-#[inline]
-fn leading_digits(block: [u8; 8]) -> (u64, usize) {
-    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
-    let digits = u64::from_le_bytes(block) ^ (0x30 * EACH_BYTE);
-    // The top bit of a byte is set if it is above 9. A carry only spoils bytes after the first such one.
-    let others = (digits | digits.wrapping_add(0x76 * EACH_BYTE)) & (0x80 * EACH_BYTE);
-    let count = others.trailing_zeros() / 8;
-    let digits = digits.unbounded_shl(64 - 8 * count);
-    let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
-    ((fours & 0xFFFF) * 10_000 + (fours >> 32), count as usize)
 }
 
 /// A signed decimal as numerator and denominator.
