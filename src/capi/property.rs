@@ -48,8 +48,8 @@ unsafe impl Growable for cb_method {}
 unsafe fn method_of(method: *const cb_method) -> Result<Method> {
     // SAFETY: the header's contract on pointers.
     let given = unsafe { pointers::read_struct_or_default(method, "method") }?;
-    // SAFETY: the header's contract on pointers.
     let partition = || {
+        // SAFETY: the header's contract on pointers.
         Partition::from_keys(unsafe {
             pointers::array(given.partition, given.partition_length, "partition")
         }?)

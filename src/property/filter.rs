@@ -52,8 +52,8 @@ impl Reduction {
 
     fn on_truths(self, truths: impl Iterator<Item = Truth>) -> Result<Column> {
         let truth = match self {
-            Self::ForAll => truths.fold(Some(Verdict::True), |a, b| Logic::And.apply(a, b)),
-            Self::Exists => truths.fold(Some(Verdict::False), |a, b| Logic::Or.apply(a, b)),
+            Self::ForAll => truths.reduce(|a, b| Logic::And.apply(a, b)).unwrap_or(Some(Verdict::True)),
+            Self::Exists => truths.reduce(|a, b| Logic::Or.apply(a, b)).unwrap_or(Some(Verdict::False)),
             Self::First | Self::State | Self::Range => {
                 let mut defined = true;
                 let verdict = Verdict::covering(truths.inspect(|truth| defined &= truth.is_some()).flatten());

@@ -3,7 +3,7 @@
 use crate::Outcome;
 use crate::input::Input;
 use chainbounds::property::Answer;
-use chainbounds::{Model, format};
+use chainbounds::{Model, Optimum, format};
 use std::path::{Path, PathBuf};
 
 /// Writes each extreme chain and returns the paths. A single chain goes to `path` itself. Otherwise the
@@ -18,10 +18,11 @@ pub fn write(
     let extremes = [("min", answer.bounds.minimum()), ("max", answer.bounds.maximum())];
     let mut chains: Vec<_> =
         extremes.iter().filter_map(|(side, end)| Some((side, (*end)?.witness.as_ref()?))).collect();
-    if !model.is_interval() {
+    let has_two_ends = model.is_interval() && answer.bounds.optimum() == Optimum::Range;
+    if !has_two_ends {
         chains.truncate(1);
     }
-    let is_single = number.is_none() && chains.len() == 1;
+    let is_single = number.is_none() && !has_two_ends;
     let write_one = |(side, chain)| {
         let number = number.map(|number| format!("-{number}")).unwrap_or_default();
         let path = if is_single { path.to_owned() } else { with_suffix(path, &format!("{number}-{side}")) };
