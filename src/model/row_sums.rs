@@ -6,7 +6,7 @@ use crate::{Error, Result};
 use std::ops::Range;
 
 /// Mass up to this size that only arises by subtracting from 1 is none: four ulps of a number below 1.
-const NEGLIGIBLE_MASS: f64 = 2.0 * f64::EPSILON;
+pub(crate) const NEGLIGIBLE_MASS: f64 = 2.0 * f64::EPSILON;
 
 /// An interval that ends below this shows that its row was written to more digits than a double has.
 const TINY_BOUND: f64 = 1e-14;
