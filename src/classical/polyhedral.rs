@@ -36,6 +36,7 @@ type Ends = [Vec<Interval>; 2];
 pub fn bound(model: &Model, measure: &Measure, optimum: Optimum, options: &Options) -> Result<Bounds> {
     let run = Run::new(options)?;
     let Question { mut rates, target } = Question::new(model, measure, METHOD)?;
+    options.focus.iter().try_for_each(|focus| focus.check_universe(model.states()))?;
     let chain = LeakyChain::new(model, target)?;
     // Long-run rewards are shifted until none is negative.
     let shift = Interval::point(hull(rates.iter().copied()).lower.min(0.0));

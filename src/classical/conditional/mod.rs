@@ -83,8 +83,10 @@ pub fn bound(
     let (outside, subset) = (subset.complement()?, Subset::new(model, subset, reward)?);
     let size = subset.states.len();
     let exit = StateSet::from_indices(size + 1, [size])?;
-    let longest =
-        solve(&monotone::bounding_chain(steps, &subset)?, &Measure::TimeUntil { target: &exit }, &run)?;
+    let Some(monotone) = monotone::bounding_chain(steps, &subset, &run)? else {
+        return Ok(ConditionalReward { value: subset.span, status: run.status(false) });
+    };
+    let longest = solve(&monotone, &Measure::TimeUntil { target: &exit }, &run)?;
     let chain = LeakyChain::new(model, Some(&outside))?;
     // The linear programs put the unknown mass on the extreme reward; the known mass pulls away from it.
     let pull = |distance: &dyn Fn(Interval) -> Interval| -> Result<Interval> {

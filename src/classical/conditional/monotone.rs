@@ -8,7 +8,11 @@ use super::Subset;
 use crate::classical::rows::{Entry, Steps, merge};
 use crate::numeric::round::{add_down, add_up, sub_down};
 use crate::numeric::{DoubleDouble, Interval, Number};
-use crate::{ChainType, Error, Model, ModelBuilder, Result, memory};
+use crate::run::Run;
+use crate::{ChainType, Error, ErrorKind, Model, ModelBuilder, Result, memory};
+
+/// A row can inherit an entry from every later row. More such entries than this (1 GB) are refused.
+const MAX_FILL: usize = 50_000_000;
 
 /// The positions where a tail falls, ascending, each with its new value. Before the first it is 1.
 type Tail = Vec<(usize, f64)>;
@@ -44,12 +48,21 @@ fn lesser_tail(mut own: Tail, next: &Tail) -> Result<Tail> {
     Ok(own)
 }
 
-/// The matrix `P^um` as the rates of a CTMC on the positions, and one more state for the outside.
-pub(super) fn bounding_chain(steps: Steps, subset: &Subset) -> Result<Model> {
+/// The matrix `P^um` as the rates of a CTMC on the positions, and one more state for the outside. `None` if the
+/// run was stopped.
+pub(super) fn bounding_chain(steps: Steps, subset: &Subset, run: &Run) -> Result<Option<Model>> {
     let outside = subset.states.len();
     let (mut builder, mut entries, mut tail) = (ModelBuilder::new(ChainType::Ctmc), Vec::new(), Tail::new());
     let mut failed = None;
     for (row, &state) in subset.states.iter().enumerate().rev() {
+        if !run.proceed("conditional", (outside - row) as u64, outside as u64) {
+            return Ok(None);
+        }
+        if builder.transitions() > MAX_FILL + steps.model.stored_transitions() {
+            let cause = "the monotone chain fills in: number the states so that later ones are nearer the exit, \
+                         or ask for the sharp range";
+            return Err(Error::new(ErrorKind::LimitExceeded, cause).at_state(state));
+        }
         let missing = steps.row(state, &mut entries)?;
         entries.iter_mut().for_each(|entry| entry.target = subset.position[entry.target]);
         if steps.model.is_lower_only() {
@@ -70,7 +83,7 @@ pub(super) fn bounding_chain(steps: Steps, subset: &Subset) -> Result<Model> {
         }
     }
     match failed {
-        None => builder.build(outside + 1),
+        None => builder.build(outside + 1).map(Some),
         Some(row) => Err(Error::unsupported(format!(
             "row {row} of the subset (counted from 0) fails the test of Lemma 2.4: its bounds guarantee no \
              move out of the subset or to a later state of it. Reorder the states, or ask for the sharp range"

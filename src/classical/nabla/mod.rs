@@ -50,9 +50,11 @@ fn budget(options: &Options) -> f64 {
 pub fn bound(model: &Model, measure: &Measure, optimum: Optimum, options: &Options) -> Result<Bounds> {
     let (run, mut budget) = (Run::new(options)?, budget(options));
     let (question, steps) = (Question::new(model, measure, METHOD)?, Steps::new(model)?);
+    options.focus.iter().try_for_each(|focus| focus.check_universe(model.states()))?;
     let (mut status, mut iterations) = (Status::Converged, 0);
     let mut solve = |from: usize| -> Result<Option<Interval>> {
-        if run.is_stopped() || budget < 0.0 {
+        if !run.proceed(METHOD, from as u64, model.states() as u64) || budget < 0.0 {
+            status = status.max(run.status(!run.is_stopped()));
             return Ok(None);
         }
         let mut iteration = Iteration::answering(steps, &question, from, &Start::default())?;
