@@ -45,13 +45,17 @@ pub fn bound(model: &Model, measure: &Measure, optimum: Optimum, options: &Optio
         Some(target) => until(&chain, &rates, target, &run)?,
         None => long_run(&chain, &rates, &run)?,
     };
-    let converged = (0..model.states())
-        .filter(|&state| options.focus.as_ref().is_none_or(|focus| focus.contains(state)))
-        .all(|state| {
-            least[state].relative_width().max(greatest[state].relative_width()) <= options.precision
-        });
+    let converged = is_narrow(&least, &run) && is_narrow(&greatest, &run);
     let values = least.iter().zip(&greatest).map(|(low, high)| Interval::new(low.lower, high.upper) + shift);
     Ok(Bounds::from_outer(optimum, memory::collect(values)?, run.status(converged), METHOD, 1))
+}
+
+fn is_narrow(values: &[Interval], run: &Run) -> bool {
+    let is_wanted = |state| run.options.focus.as_ref().is_none_or(|focus| focus.contains(state));
+    values
+        .iter()
+        .enumerate()
+        .all(|(state, value)| !is_wanted(state) || value.relative_width() <= run.options.precision)
 }
 
 /// At best the missing mass enters the target; at worst it restarts where `Z r` is greatest for each success.
@@ -66,8 +70,18 @@ fn until(chain: &LeakyChain, rates: &[Interval], target: &StateSet, run: &Run) -
         _ if success.lower == 0.0 => Interval::new((total / success).lower, f64::INFINITY),
         _ => total / success,
     };
-    let worst = greatest.iter().zip(chain.ends_in(false, run)?).map(per_success).reduce(Interval::max);
-    add_restarts(&mut greatest, &chain.ends_in(true, run)?, worst.unwrap_or(NONNEGATIVE));
+    let mut chances = chain.ends_in(false, run)?;
+    let worst = greatest.iter().zip(chances.iter().copied()).map(per_success).reduce(Interval::max);
+    let worst = worst.unwrap_or(NONNEGATIVE);
+    // Where the total is finite, mass is lost unless the target is reached. That saves a solve, except where
+    // the subtraction costs too many digits.
+    chances.iter_mut().for_each(|chance| *chance = (Interval::ONE - *chance).intersect(Interval::UNIT));
+    let mut quick = memory::collect(greatest.iter().copied())?;
+    add_restarts(&mut quick, &chances, worst);
+    if is_narrow(&quick, run) {
+        return Ok([least, quick]);
+    }
+    add_restarts(&mut greatest, &chain.ends_in(true, run)?, worst);
     Ok([least, greatest])
 }
 

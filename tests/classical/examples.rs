@@ -123,6 +123,16 @@ fn both_methods_end_at_the_second_limit() {
 }
 
 #[test]
+fn a_rare_loss_of_mass_keeps_its_digits() {
+    // State 0 misses 1e-12, which at worst enters state 2 and stays there for 1e12 steps.
+    let model = dense(&["0 .999999999999", "0 1", "0 1e-12 .999999999999"], true);
+    let mttf = Measure::TimeUntil { target: &set(&model, &[1]) };
+    let bounds = polyhedral::bound(&model, &mttf, Optimum::Range, &Options::default()).unwrap();
+    assert!(bounds.converged() && bounds.at(0).contains(1.0) && bounds.at(0).contains(2.0));
+    assert_ends(bounds.at(0), 1.0, 2.0, 2e-6);
+}
+
+#[test]
 fn a_set_too_large_to_keep_gives_the_same_steps() {
     // Every state is alike, so each step has a closed form: X = 0.9 (1 - 0.5^(k+1)) in state 0 of L^1.
     let mut builder = ModelBuilder::new(ChainType::Dtmc).lower_only(true);

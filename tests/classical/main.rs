@@ -2,7 +2,10 @@
 
 #[path = "../common/c_program.rs"]
 mod c_program;
+#[cfg(feature = "cli")]
+mod command_line;
 mod conditional_tables;
+#[allow(dead_code)] // The engine's tests use the rest.
 #[path = "../engine/exact.rs"]
 mod exact;
 mod examples;

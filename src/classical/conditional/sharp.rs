@@ -43,6 +43,7 @@ fn with_hub(steps: Steps, subset: &Subset) -> Result<Model> {
             builder.add_interval(row, row, 0.0, 1.0)?;
             continue;
         }
+        // The numbers are copied whole, so that the builder finds the same rows filled as in the model.
         for edge in model.row(state) {
             builder.add_interval(row, subset.position[edge.target], edge.lower, edge.upper)?;
         }
