@@ -63,7 +63,7 @@ fn mistakes() {
         ("stationary --method nabla --nabla-b 0=0.1", 1, "above the minimum"),
         ("forward --steps 1 --initial 9=1", 1, "no such state"),
         ("forward --steps 1 --initial 2=0.1,2=0.2", 1, "two probabilities"),
-        ("conditional --subset nowhere", 1, "no label"),
+        ("conditional --subset nowhere", 1, "unknown label"),
         ("conditional --subset up --reward 2", 1, "no reward"),
     ] {
         let (_, errors) = run(words, status);

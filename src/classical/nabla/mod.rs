@@ -51,9 +51,11 @@ pub fn bound(model: &Model, measure: &Measure, optimum: Optimum, options: &Optio
     let (run, mut budget) = (Run::new(options)?, budget(options));
     let (question, steps) = (Question::new(model, measure, METHOD)?, Steps::new(model)?);
     options.focus.iter().try_for_each(|focus| focus.check_universe(model.states()))?;
-    let (mut status, mut iterations) = (Status::Converged, 0);
+    let (mut status, mut iterations, mut begun) = (Status::Converged, 0, false);
     let mut solve = |from: usize| -> Result<Option<Interval>> {
-        if !run.proceed(METHOD, from as u64, model.states() as u64) || budget < 0.0 {
+        // The first iteration is always made: it has bounds before any step, or the reason why there are none.
+        let is_later = std::mem::replace(&mut begun, true);
+        if is_later && (!run.proceed(METHOD, from as u64, model.states() as u64) || budget < 0.0) {
             status = status.max(run.status(!run.is_stopped()));
             return Ok(None);
         }
