@@ -1161,6 +1161,12 @@ cb_status cb_check_listed(const struct cb_model *model,
                           const struct cb_options *options,
                           struct cb_result **result);
 
+// Fails as `cb_check_listed` would if a name, type or time of a property does not fit the model. It solves
+// nothing, so a whole list can be vetted before the first long computation.
+cb_status cb_properties_validate(const struct cb_properties *properties,
+                                 size_t index,
+                                 const struct cb_model *model);
+
 // Frees a result.
 void cb_result_free(struct cb_result *result);
 
@@ -1270,6 +1276,17 @@ cb_status cb_bound_exit_rate(const struct cb_model *model,
                              double *lower,
                              double *upper,
                              uint32_t *outcome);
+
+// Appends a variable that properties can use, as in `x>2`. `values` has one for each of the `length` states.
+// If `boolean` is not 0 they must be 0 or 1, and stand for false and true.
+cb_status cb_model_add_variable(struct cb_model *model,
+                                const char *name,
+                                const int64_t *values,
+                                size_t length,
+                                uint32_t boolean);
+
+// Sets `boolean` to 1 if the values of a variable stand for false and true, and otherwise to 0.
+cb_status cb_model_variable_is_boolean(const struct cb_model *model, size_t variable, uint32_t *boolean);
 
 // The `CB_ABI_VERSION` of the loaded library. A host should refuse any but its own.
 uint32_t cb_abi_version(void);

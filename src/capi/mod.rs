@@ -39,4 +39,5 @@ mod status;
 mod tail;
 mod transient;
 mod truncation;
+mod variables;
 mod version;

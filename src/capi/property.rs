@@ -242,3 +242,15 @@ pub unsafe extern "C" fn cb_check_listed(
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe { check(model, listed(properties, index)?, method, options, result) })
 }
+
+/// Fails as `cb_check_listed` would if a name, type or time of a property does not fit the model. It solves
+/// nothing, so a whole list can be vetted before the first long computation.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cb_properties_validate(
+    properties: *const cb_properties,
+    index: usize,
+    model: *const cb_model,
+) -> cb_status {
+    // SAFETY: the header's contract on pointers.
+    guard(|| unsafe { listed(properties, index)?.validate(model_of(model)?) })
+}

@@ -27,6 +27,11 @@ fn properties_and_methods() {
 }
 
 #[test]
+fn variables_from_the_host() {
+    c_program::run("tests/capi/programs/variables.c", &[]);
+}
+
+#[test]
 fn misuse_is_refused() {
     c_program::run("tests/capi/programs/misuse.c", &[]);
 }
