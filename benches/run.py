@@ -12,18 +12,13 @@ import platform
 import statistics
 import subprocess
 import sys
-import tempfile
-import threading
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
+import parts
 import suite
+from program import HERE, TARGET, ask, measure
 from queries import OWN_QUERIES, Query
-
-HERE = Path(__file__).resolve().parent
-TARGET = Path(os.environ.get("CARGO_TARGET_DIR", HERE.parent / "target"))
-PROGRAM = TARGET / "release" / "chainbounds"
 
 
 @dataclass
@@ -38,31 +33,14 @@ class Outcome:
     converged: bool = True
 
 
-def measure(command: list[str], limit: float) -> tuple[str, float] | None:
-    """The output and peak megabytes of a command; None if it ran out of time."""
-    with tempfile.TemporaryFile("w+") as output:
-        child = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
-        timer = threading.Timer(limit, child.kill)
-        timer.start()
-        _, _, usage = os.wait4(child.pid, 0)
-        timed_out = timer.finished.is_set()
-        timer.cancel()
-        output.seek(0)
-        return None if timed_out else (output.read(), usage.ru_maxrss / 1000)
-
-
 def ours(path: Path, text: str, threads: int, repeats: int) -> Outcome:
     """The best of several runs."""
     outcomes = []
     for _ in range(repeats):
-        command = [str(PROGRAM), "check", str(path), "-p", text, "--json", "--threads", str(threads), "--time-limit", "300"]
-        output, megabytes = measure(command, 600) or ("", 0)
-        if not output.lstrip().startswith("{"):
-            sys.exit(f"chainbounds failed on {path.name}: {output}")
-        report: dict[str, Any] = json.JSONDecoder().raw_decode(output.lstrip())[0]
+        report = ask("check", path, "-p", text, "--threads", threads, "--time-limit", 300)
         result = report["results"][0]
         ends = float(result["lower"]), float(result["upper"])
-        outcomes.append(Outcome(report["load_seconds"], result["seconds"], megabytes, *ends, result["converged"]))
+        outcomes.append(Outcome(report["load_seconds"], result["seconds"], report["megabytes"], *ends, result["converged"]))
     best = min(outcomes, key=lambda outcome: outcome.solve)
     best.load = min(outcome.load for outcome in outcomes)
     return best
@@ -129,7 +107,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts")
     parser.add_argument("--storm-limit", type=float, default=90, metavar="SECONDS")
     parser.add_argument("--no-storm", action="store_true")
-    parser.add_argument("--no-kernels", action="store_true", help="skip the figures for sweeps, readers and the C ABI")
+    parser.add_argument("--no-parts", action="store_true", help="skip the figures for sweeps, readers and the C ABI")
     arguments = parser.parse_args()
     for module in ["numpy"] + ([] if arguments.no_storm and not arguments.suite else ["stormpy"]):
         if importlib.util.find_spec(module) is None:
@@ -151,8 +129,8 @@ def main() -> None:
         exports = arguments.work.resolve() / "suite"
         exports.mkdir(parents=True, exist_ok=True)
         compare(suite.prepare(arguments.suite, exports, arguments.names), exports, arguments)
-    if not (arguments.no_kernels or arguments.names):
-        subprocess.run(["cargo", "bench", "--quiet", "--bench", "kernels", "--", str(folder)], cwd=HERE.parent, check=True)
+    if not (arguments.no_parts or arguments.names):
+        parts.report(folder, not arguments.no_storm)
 
 
 if __name__ == "__main__":

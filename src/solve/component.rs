@@ -1,13 +1,13 @@
 //! Encloses the values or the gain of one component, with as much effort as the precision needs.
 
 use super::Side;
-use super::checker::Equations;
-use super::iteration::{Iteration, Proposal, Slack};
+use super::checker::{Candidate, Equations};
+use super::iteration::{Iteration, Proof, Proposal, Slack};
 use super::linear::Correctable;
 use super::policy::Policy;
 use crate::numeric::{DoubleDouble, FixedPoint, Interval};
 use crate::run::Run;
-use crate::{Result, Status, memory};
+use crate::{Result, Status};
 
 /// Rounding alone leaves results about this wide, relatively, so more digits would be wasted.
 const ROUNDING_WIDTH: f64 = 1e-11;
@@ -78,33 +78,36 @@ fn attempt<V: Correctable>(
     let Some(mut settled) = iteration.start::<V>()? else { return Ok(()) };
     let budget = request.budget.clamp(1e-15, 1e-3);
     let mut slack = Slack { relative: 1e-2 * budget, spread: 0.1 * budget, is_uniform };
-    let mut last_width = f64::INFINITY;
-    for attempt in 0..MAX_ATTEMPTS {
-        if !iteration.settle(&mut settled, slack)? {
-            return Ok(());
+    let (mut last_width, mut attempts) = (f64::INFINITY, 0);
+    while attempts < MAX_ATTEMPTS && iteration.settle(&mut settled, slack)? {
+        let (mut proposal, snapshot) = (settled.clone(), iteration.snapshot()?);
+        let upper = iteration.prove(&mut proposal, true, Side::Upper, slack)?;
+        iteration.restore(&snapshot);
+        match upper {
+            Proof::Accepted => record(request, &proposal, Side::Upper, bounds),
+            Proof::TooSlow => continue,
+            Proof::Failed => {}
         }
-        let (mut proposal, mut residuals) = (settled.clone(), Some(iteration.residuals()?));
-        // The lower side comes last, as its chain is the one that is known to attain its bound.
-        for side in [Side::Upper, Side::Lower] {
-            if iteration.prove(&mut proposal, residuals.as_ref(), side, slack)? {
-                record(request, &proposal, side, bounds);
-            } else if side == Side::Lower {
-                return Ok(());
-            }
-            proposal.clone_from(&settled);
-            // They were found with the upper ends of the inputs.
-            residuals.take_if(|_| request.inherited > 0.0);
-        }
-        if let Some(chain) = &mut witness {
-            **chain = memory::collect(iteration.policy.system.weights.iter().copied())?;
-        }
-        let width = added_width(request, bounds);
-        if width <= request.budget {
-            return Ok(());
-        }
-        if attempt > 0 && width.is_finite() && width > 0.5 * last_width {
+        // The residuals that are at hand were found with the upper ends of the inputs.
+        proposal.clone_from(&settled);
+        if iteration.prove(&mut proposal, request.inherited == 0.0, Side::Lower, slack)? != Proof::Accepted {
             break;
         }
+        record(request, &proposal, Side::Lower, bounds);
+        // The proof of the lower side shows that this chain attains it.
+        if let Some(chain) = &mut witness {
+            let proved = Candidate { values: &proposal.values, gain: proposal.gain, side: Side::Lower };
+            **chain = iteration.policy.best_weights(request.equations, proved)?;
+        }
+        iteration.restore(&snapshot);
+        let width = added_width(request, bounds);
+        if width <= request.budget
+            || upper == Proof::Failed
+            || (width.is_finite() && width > 0.5 * last_width)
+        {
+            break;
+        }
+        attempts += 1;
         let shrink = (0.1 * budget / width).max(1e-30);
         (slack.relative, slack.spread, last_width) =
             (slack.relative * shrink, slack.spread * shrink * 0.1, width);

@@ -45,7 +45,7 @@ pub(crate) fn enclose_gains(
     Ok(gains)
 }
 
-/// Makes a gain exact where some chain stays among the states that earn the most, as when a share is 0 or 1.
+/// Settles a gain where some chain stays among the states that earn the most, as when a share is 0 or 1.
 fn hold_greatest_rewards(
     Problem { rows, earnings }: Problem,
     components: &Groups,
@@ -55,15 +55,17 @@ fn hold_greatest_rewards(
     let mut holds = memory::filled(false, rows.states())?;
     for (states, gain) in components.iter().zip(&*gains) {
         for state in states.iter().map(|&state| state as usize) {
-            let least = earnings.end(earnings.of_state(state), Side::Lower);
-            holds[state] = rows.kind(state) == RowKind::Choice || least == gain.upper;
+            let most = earnings.end(earnings.of_state(state), Side::Upper);
+            holds[state] = rows.kind(state) == RowKind::Choice || most == gain.upper;
         }
     }
     let is_free = |edge: usize| earnings.of_edge(edge) == 0.0;
     Staying::within(rows, &mut holds, |_| true, is_free)?;
     for (states, gain) in components.iter().zip(gains) {
         for state in states.iter().map(|&state| state as usize).filter(|&state| holds[state]) {
-            gain.lower = gain.upper;
+            if rows.kind(state) != RowKind::Choice {
+                gain.lower = earnings.end(earnings.of_state(state), Side::Lower);
+            }
             if let Some(weights) = &mut weights {
                 rows.spread(
                     state,

@@ -12,8 +12,14 @@ use crate::{Result, memory};
 const MAX_ROUNDS: u64 = 1000;
 const MAX_IDLE_ROUNDS: u32 = 8;
 
+/// Exact digits may need a round for every twelve of them, and show no gain until the last.
+const MAX_IDLE_EXACT_ROUNDS: u32 = 30;
+
 /// A solution has settled when no residual exceeds this many margins.
 const SETTLED: f64 = 1000.0;
+
+/// Margins for more jumps than this would underflow.
+const SLOWEST: f64 = 1e270;
 
 /// The room that proposals leave for an inexact solver, as shares of the result.
 #[derive(Clone, Copy, Debug)]
@@ -33,10 +39,22 @@ pub(super) struct Proposal<V> {
     pub gain: f64,
 }
 
-/// What the last sweep found in each row, and for which chain.
-pub(super) struct Residuals {
+/// A chain, and what the last sweep found in each row.
+pub(super) struct Snapshot {
     rows: Vec<RowReport>,
+    /// Empty if the model has only one chain.
+    weights: Vec<f64>,
     chain: u64,
+}
+
+/// How an attempt to prove one side ended.
+#[derive(PartialEq)]
+pub(super) enum Proof {
+    Accepted,
+    /// The margins favour a chain that is as good as the settled one but far slower, and add up along it. They
+    /// will be narrower from now on.
+    TooSlow,
+    Failed,
 }
 
 /// The state of policy iteration on one component.
@@ -47,10 +65,15 @@ pub(super) struct Iteration<'a> {
     long_run: bool,
     /// Only where some chain could fail to be solvable.
     routes: Option<Routes>,
+    /// The margin of each row for each jump, and its share of that row's value.
     per_jump: Vec<f64>,
+    share: f64,
+    /// The jumps that margins provide for, if more than those of the current chain.
+    slowest: f64,
     constant: f64,
     rounds: u64,
-    /// How often the chain has changed.
+    /// How often the chain has changed, and the change that made the current one.
+    changes: u64,
     chain: u64,
     run: &'a Run<'a>,
 }
@@ -76,8 +99,11 @@ impl<'a> Iteration<'a> {
             long_run,
             routes,
             per_jump,
+            share: 0.0,
+            slowest: 1.0,
             constant: 0.0,
             rounds: 0,
+            changes: 0,
             chain: 0,
             run,
         })
@@ -95,61 +121,88 @@ impl<'a> Iteration<'a> {
 
     /// Improves the chain and its values until both have settled, and sets the margins by them.
     pub fn settle<V: Correctable>(&mut self, proposal: &mut Proposal<V>, slack: Slack) -> Result<bool> {
-        let (mut watch, mut is_fresh) = (Watch::new(), self.solver.is_direct());
+        // Rounding a fresh solution to doubles blurs the differences that rank the edges, and each correction
+        // clears some more digits.
+        let (fresh_noise, clearing) = (64.0 * f64::EPSILON, 1e-12);
+        let (mut watch, mut noise) =
+            (Watch::new::<V>(), if self.solver.is_direct() { fresh_noise } else { 0.0 });
         loop {
             self.set_floors(proposal, slack);
-            // Rounding a fresh solution to doubles blurs the differences that rank the edges.
-            let report =
-                self.sweep(proposal, Side::Upper, slack, if is_fresh { 64.0 * f64::EPSILON } else { 0.0 })?;
+            let report = self.sweep(proposal, Side::Upper, slack, noise)?;
             if report.excess <= SETTLED {
                 return Ok(true);
             }
             let has_the_digits = self.solver.jumps() * V::RESOLUTION < 1e-6;
-            if !(has_the_digits && watch.sees_progress(report) && self.may_go_on()) {
+            let is_clearing =
+                noise > self.share.max(1e-300) && report.switched == 0 && report.excess.is_finite();
+            if !(has_the_digits && (is_clearing || watch.sees_progress(report)) && self.may_go_on()) {
                 return Ok(false);
             }
             // The values of a new chain may be far smaller, and would drown in the rounding of a correction.
-            is_fresh = report.switched > 0 && self.solver.is_direct();
-            if !(if is_fresh {
+            let is_fresh = report.switched > 0 && self.solver.is_direct();
+            noise = if is_fresh { fresh_noise } else { clearing * noise };
+            let is_solved = if is_fresh {
                 self.solve_afresh(proposal)?
             } else {
                 self.correct(proposal, 0.0, report.switched)?
-            }) {
+            };
+            if !is_solved {
                 return Ok(false);
             }
         }
     }
 
-    pub fn residuals(&self) -> Result<Residuals> {
-        Ok(Residuals { rows: memory::collect(self.policy.rows.iter().copied())?, chain: self.chain })
+    pub fn snapshot(&self) -> Result<Snapshot> {
+        let has_choices = self.equations.problem.rows.matrix.upper.is_some();
+        let weights = if has_choices { &self.policy.system.weights[..] } else { &[] };
+        let (rows, weights) =
+            (memory::collect(self.policy.rows.iter().copied())?, memory::collect(weights.iter().copied())?);
+        Ok(Snapshot { rows, weights, chain: self.chain })
     }
 
-    /// Moves a settled proposal outward until the checker accepts it. Its residuals, if known, save a sweep.
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.policy.rows.copy_from_slice(&snapshot.rows);
+        if self.chain != snapshot.chain && !snapshot.weights.is_empty() {
+            for row in 0..snapshot.rows.len() {
+                let held = &snapshot.weights[self.policy.system.row(row)];
+                self.policy.set_row(self.equations, row, |weights| weights.copy_from_slice(held));
+            }
+            self.solver.invalidate();
+            self.chain = snapshot.chain;
+        }
+    }
+
+    /// Moves a settled proposal outward until the checker accepts it. If `is_swept`, the rows still hold its
+    /// residuals on this side.
     pub fn prove<V: Correctable>(
         &mut self,
         proposal: &mut Proposal<V>,
-        residuals: Option<&Residuals>,
+        is_swept: bool,
         side: Side,
         slack: Slack,
-    ) -> Result<bool> {
-        if let Some(residuals) = residuals.filter(|residuals| residuals.chain == self.chain) {
-            self.policy.rows.copy_from_slice(&residuals.rows);
-            if !(self.may_go_on() && self.correct(proposal, side.sign(), 0)?) {
-                return Ok(false);
-            }
+    ) -> Result<Proof> {
+        if is_swept && !(self.may_go_on() && self.correct(proposal, side.sign(), 0)?) {
+            return Ok(Proof::Failed);
         }
-        let mut watch = Watch::new();
+        let mut watch = Watch::new::<V>();
         loop {
             let report = self.sweep(proposal, side, slack, 0.0)?;
             // A proof far from the solution, as when the inputs are wide, is correct but not sharp.
             if report.is_proved && report.excess <= SETTLED {
-                return Ok(true);
+                return Ok(Proof::Accepted);
             }
             if !(watch.sees_progress(report) && self.may_go_on()) {
-                return Ok(report.is_proved);
+                return Ok(if report.is_proved { Proof::Accepted } else { Proof::Failed });
             }
             if !self.correct(proposal, side.sign(), report.switched)? {
-                return Ok(false);
+                return Ok(Proof::Failed);
+            }
+            let jumps = self.solver.jumps();
+            if side == Side::Upper && !self.long_run && self.share * jumps > 10.0 * slack.spread {
+                let can_narrow = self.share > 16.0 * V::RESOLUTION && self.slowest < SLOWEST;
+                // Such chains tend to be followed by slower ones still.
+                self.slowest = (jumps * jumps).clamp(self.slowest, SLOWEST);
+                return Ok(if can_narrow { Proof::TooSlow } else { Proof::Failed });
             }
         }
     }
@@ -164,10 +217,14 @@ impl<'a> Iteration<'a> {
         let least = if slack.is_uniform { sizes.clone().fold(0.0, f64::max) } else { 0.0 };
         // Elimination solves so accurately that it hardly needs room.
         let spread = if self.solver.is_direct() { 1e-6 * slack.spread } else { slack.spread };
-        let share = if self.long_run && !slack.is_uniform { 0.0 } else { spread / self.solver.jumps() };
-        let share = share.max(16.0 * V::RESOLUTION);
-        self.per_jump.iter_mut().zip(sizes).for_each(|(floor, size)| *floor = share * size.max(least));
-        self.constant = spread * proposal.gain.abs() + 64.0 * f64::MIN_POSITIVE;
+        let share = if self.long_run && !slack.is_uniform {
+            0.0
+        } else {
+            spread / self.solver.jumps().max(self.slowest)
+        };
+        self.share = share.max(16.0 * V::RESOLUTION);
+        self.per_jump.iter_mut().zip(sizes).for_each(|(floor, size)| *floor = self.share * size.max(least));
+        self.constant = spread.max(1e-2 * slack.spread) * proposal.gain.abs() + 64.0 * f64::MIN_POSITIVE;
     }
 
     fn sweep<V: Correctable>(
@@ -189,7 +246,8 @@ impl<'a> Iteration<'a> {
 
     fn note_new_chain<V: Correctable>(&mut self, proposal: &Proposal<V>, side: Side) -> Result<()> {
         self.solver.invalidate();
-        self.chain += 1;
+        self.changes += 1;
+        self.chain = self.changes;
         let Some(routes) = &self.routes else { return Ok(()) };
         let candidate = Candidate { values: &proposal.values, gain: proposal.gain, side };
         for row in routes.connect(&mut self.policy, self.equations, self.long_run)? {
@@ -216,7 +274,12 @@ impl<'a> Iteration<'a> {
         switched: usize,
     ) -> Result<bool> {
         let rows = &self.policy.rows;
-        let residuals = memory::collect(rows.iter().map(|row| row.residual + outward * row.margin))?;
+        // Rows that are content would only stir up rounding noise in those with far smaller margins.
+        let content = if self.solver.is_direct() { 0.1 } else { 0.0 };
+        let change = |row: &RowReport| {
+            Some(row.residual + outward * row.margin).filter(|change| change.abs() > content * row.margin)
+        };
+        let residuals = memory::collect(rows.iter().map(|row| change(row).unwrap_or(0.0)))?;
         let tolerances = memory::collect(rows.iter().map(|row| 0.25 * row.margin))?;
         // There is no use in solving a chain exactly while many of its rows are still changing.
         let reduction = (0.1 * switched as f64 / rows.len() as f64).max(1e-9);
@@ -241,12 +304,14 @@ impl<'a> Iteration<'a> {
 struct Watch {
     rounds: u64,
     idle_rounds: u32,
+    patience: u32,
     least_excess: f64,
 }
 
 impl Watch {
-    fn new() -> Self {
-        Self { rounds: 0, idle_rounds: 0, least_excess: f64::INFINITY }
+    fn new<V: Correctable>() -> Self {
+        let patience = if V::RESOLUTION == 0.0 { MAX_IDLE_EXACT_ROUNDS } else { MAX_IDLE_ROUNDS };
+        Self { rounds: 0, idle_rounds: 0, patience, least_excess: f64::INFINITY }
     }
 
     fn sees_progress(&mut self, report: Report) -> bool {
@@ -254,6 +319,6 @@ impl Watch {
         self.least_excess = self.least_excess.min(report.excess);
         self.idle_rounds = if has_gained || report.switched > 0 { 0 } else { self.idle_rounds + 1 };
         self.rounds += 1;
-        report.excess.is_finite() && self.rounds <= MAX_ROUNDS && self.idle_rounds <= MAX_IDLE_ROUNDS
+        report.excess.is_finite() && self.rounds <= MAX_ROUNDS && self.idle_rounds <= self.patience
     }
 }

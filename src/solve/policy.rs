@@ -1,11 +1,11 @@
 //! One chain of a component, and the sweep that checks a candidate and improves that chain.
 
+use super::Problem;
 use super::checker::{Candidate, Equations, Workspace};
 use super::digits::Digits;
 use super::kernel::sum_error;
 use super::linear::System;
 use super::vector_units::prefetch;
-use super::{Problem, Side};
 use crate::run::Run;
 use crate::{Result, memory};
 
@@ -137,6 +137,18 @@ impl Policy {
         })
     }
 
+    /// The weights that attain the checker's maximum in every row.
+    pub fn best_weights<V: Digits>(&self, equations: Equations, candidate: Candidate<V>) -> Result<Vec<f64>> {
+        let (mut weights, mut space) =
+            (memory::with_capacity(self.system.weights.len())?, Workspace::default());
+        for (row, report) in self.rows.iter().enumerate() {
+            let columns = &self.system.columns[self.system.row(row)];
+            equations.residual(row, columns, candidate, &mut report.pivot.clone(), &mut space);
+            weights.extend_from_slice(&space.weights);
+        }
+        Ok(weights)
+    }
+
     /// Runs the checker on every row, and gives a row its best weights where they are clearly better.
     pub fn sweep<V: Digits>(
         &mut self,
@@ -238,10 +250,10 @@ impl HeldRow<'_> {
         let (held_margin, best_margin) = (margin(held), margin(best) + 8.0 * checked.error);
         // Near-ties keep their weights, unless the checker's doubt about the best ones would undo the margin.
         let noise = margins.noise * candidate.values[row].rounded().abs() * best.leaving.max(held.leaving);
-        let advantage = checked.value - held.value;
-        let doubt =
-            if candidate.side == Side::Upper { advantage + checked.error } else { checked.error - advantage };
-        report.has_switched = differs && (advantage.max(doubt) > 0.5 * held_margin + noise);
+        let doubt = (checked.value - held.value).abs() + checked.error;
+        // A row that passes has no need to change, and changing to a narrower margin could start a cycle.
+        let is_proved = checked.proves(candidate.side);
+        report.has_switched = differs && doubt > if is_proved { 2.0 } else { 0.5 } * held_margin + noise;
         if report.has_switched {
             weights.copy_from_slice(&space.weights);
             *exit = exit_weight(equations, row, columns, weights);
@@ -251,11 +263,7 @@ impl HeldRow<'_> {
         } else {
             (checked.value, best_margin)
         };
-        let excess = checked.value.abs() / best_margin;
-        Report {
-            is_proved: checked.proves(candidate.side),
-            switched: usize::from(report.has_switched),
-            excess,
-        }
+        let excess = checked.value.abs() / report.margin;
+        Report { is_proved, switched: usize::from(report.has_switched), excess }
     }
 }

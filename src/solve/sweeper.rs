@@ -2,6 +2,7 @@
 
 use super::Problem;
 use super::kernel::Kernel;
+use super::vector_units::prefetch;
 use crate::graph::Rows;
 use crate::numeric::round::{add_up, mul_up};
 use crate::run::Run;
@@ -10,6 +11,8 @@ use std::ops::Range;
 
 /// A sweep is cut into parts of about this many edges.
 const PART_EDGES: usize = 40_000;
+
+const EDGES_AHEAD: usize = 256;
 
 /// How far computed values may be from the true ones.
 #[derive(Clone, Copy, Debug, Default)]
@@ -110,6 +113,25 @@ fn lift(value: f64, floor: f64) -> f64 {
     if value != 0.0 && value.abs() < floor { floor.copysign(value) } else { value }
 }
 
+/// The values at the targets of `edges`. Meanwhile the bounds of later rows are fetched, or the memory would
+/// stand idle until the kernel asks for them.
+#[inline]
+fn gather(rows: Rows, edges: Range<usize>, values: &[f64], terms: &mut Vec<f64>) {
+    let (lower, upper, ahead) =
+        (&rows.matrix.lower.values, &rows.matrix.upper().values, edges.start + EDGES_AHEAD);
+    terms.resize(edges.len(), 0.0);
+    let ((lines, last), (term_lines, last_terms)) =
+        (rows.matrix.targets[edges].as_chunks::<8>(), terms.as_chunks_mut::<8>());
+    for (line, (targets, terms)) in lines.iter().zip(term_lines).enumerate() {
+        if let (Some(lower), Some(upper)) = (lower.get(ahead + 8 * line), upper.get(ahead + 8 * line)) {
+            prefetch(lower);
+            prefetch(upper);
+        }
+        *terms = targets.map(|target| values[target as usize]);
+    }
+    last_terms.iter_mut().zip(last).for_each(|(term, &target)| *term = values[target as usize]);
+}
+
 /// The new value of `state`, and a bound on its error.
 #[inline]
 fn row_step(
@@ -121,8 +143,7 @@ fn row_step(
     terms: &mut Vec<f64>,
 ) -> (f64, f64) {
     let edges = rows.edges(state);
-    terms.clear();
-    terms.extend(rows.matrix.targets[edges.clone()].iter().map(|&target| values[target as usize]));
+    gather(rows, edges.clone(), values, terms);
     // A term that is off by a share of its parts moves the maximum by that share of the largest parts, or, if
     // all numbers have one sign, of the maximum itself.
     let mut cancelling = 0.0f64;

@@ -1,10 +1,16 @@
 //! Run-time dispatch of plain loops to the processor's vector instructions.
 
-/// Whether this processor has AVX2 and FMA.
+/// Whether this processor has AVX2 and FMA. The environment variable `CHAINBOUNDS_SCALAR` hides them, so that
+/// the plain code can be tested and timed on any machine.
 #[cfg(target_arch = "x86_64")]
 #[inline]
 pub(crate) fn has_avx2() -> bool {
-    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
+    static FOUND: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+        is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("fma")
+            && std::env::var_os("CHAINBOUNDS_SCALAR").is_none()
+    });
+    *FOUND
 }
 
 /// Runs `task` compiled for the widest instructions at hand. Mark it, and what it calls, `#[inline(always)]`.

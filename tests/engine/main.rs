@@ -6,3 +6,4 @@ mod exact;
 mod large;
 mod random_chains;
 mod stiff;
+mod tangled;

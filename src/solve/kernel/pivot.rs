@@ -1,7 +1,7 @@
 //! The search for the threshold of a row. Only speed depends on it: the caller judges what it finds.
 
 use super::Terms;
-use super::sums::{Sums, sums};
+use super::sums::{Sums, neighbour, sums};
 
 /// After this many steps to a neighbouring term, the threshold is selected afresh.
 const MAX_STEPS: usize = 5;
@@ -28,18 +28,6 @@ pub(super) fn find(
         };
     }
     None
-}
-
-/// The edge with room whose term is next beyond `threshold` in `direction`.
-#[inline]
-fn neighbour(terms: Terms, threshold: f64, direction: f64) -> Option<u32> {
-    let (mut nearest, mut found) = (f64::INFINITY, u32::MAX);
-    for (edge, (value, lower, upper)) in terms.iter().enumerate() {
-        let value = direction * value;
-        let is_nearer = (value > direction * threshold) & (value < nearest) & (upper > lower);
-        (nearest, found) = std::hint::select_unpredictable(is_nearer, (value, edge as u32), (nearest, found));
-    }
-    (found != u32::MAX).then_some(found)
 }
 
 /// The edge at which filling from the greatest term down runs out of mass, in linear time.

@@ -1,4 +1,4 @@
-//! One pass over a row at a given threshold, in plain code.
+//! The passes over a row at a given threshold: their dispatch, and their scalar twins.
 
 use super::Terms;
 
@@ -29,7 +29,6 @@ pub(super) fn sums(terms: Terms, threshold: f64) -> Sums {
     add_terms(Sums::default(), terms, threshold)
 }
 
-/// The scalar twin of the vector kernel.
 #[inline]
 pub(super) fn add_terms(mut sums: Sums, terms: Terms, threshold: f64) -> Sums {
     for (value, lower, upper) in terms.iter() {
@@ -40,4 +39,28 @@ pub(super) fn add_terms(mut sums: Sums, terms: Terms, threshold: f64) -> Sums {
         sums.tied_room += std::hint::select_unpredictable(value == threshold, upper - lower, 0.0);
     }
     sums
+}
+
+/// The edge with room whose term is next beyond `threshold` in `direction`, which is 1 or -1.
+#[inline]
+pub(super) fn neighbour(terms: Terms, threshold: f64, direction: f64) -> Option<u32> {
+    let found = |(nearest, edge): (f64, u32)| nearest.is_finite().then_some(edge);
+    #[cfg(target_arch = "x86_64")]
+    if terms.values.len() >= VECTOR_TERMS && crate::solve::vector_units::has_avx2() {
+        // SAFETY: the processor has the features that the function is compiled for.
+        return found(unsafe { super::avx2::nearest(terms, threshold, direction) });
+    }
+    found(nearest_of(terms, threshold, direction))
+}
+
+/// That term times `direction`, or infinity if there is none, and its edge.
+#[inline]
+pub(super) fn nearest_of(terms: Terms, threshold: f64, direction: f64) -> (f64, u32) {
+    let mut nearest = (f64::INFINITY, 0);
+    for (edge, (value, lower, upper)) in terms.iter().enumerate() {
+        let value = direction * value;
+        let is_nearer = (value > direction * threshold) & (value < nearest.0) & (upper > lower);
+        nearest = std::hint::select_unpredictable(is_nearer, (value, edge as u32), nearest);
+    }
+    nearest
 }
