@@ -126,6 +126,7 @@ impl<'a> Iteration<'a> {
         let (fresh_noise, clearing) = (64.0 * f64::EPSILON, 1e-12);
         let (mut watch, mut noise) =
             (Watch::new::<V>(), if self.solver.is_direct() { fresh_noise } else { 0.0 });
+        let mut was_direct = self.solver.is_direct();
         loop {
             self.set_floors(proposal, slack);
             let report = self.sweep(proposal, Side::Upper, slack, noise)?;
@@ -139,7 +140,9 @@ impl<'a> Iteration<'a> {
                 return Ok(false);
             }
             // The values of a new chain may be far smaller, and would drown in the rounding of a correction.
-            let is_fresh = report.switched > 0 && self.solver.is_direct();
+            // So would the smallest values after iteration has given way to elimination.
+            let is_fresh = self.solver.is_direct() && (report.switched > 0 || !was_direct);
+            was_direct = self.solver.is_direct();
             noise = if is_fresh { fresh_noise } else { clearing * noise };
             let is_solved = if is_fresh {
                 self.solve_afresh(proposal)?

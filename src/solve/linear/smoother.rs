@@ -153,8 +153,8 @@ impl Smoother {
         let mut pivot = dot(&self.flows, &self.coarse_column);
         for sweep in 1..=MAX_FLOW_SWEEPS {
             self.flows.fill(0.0);
-            for row in 0..size {
-                let flow = self.flows[row] + std::mem::take(&mut carried[row]);
+            for (row, carried) in carried.iter_mut().enumerate() {
+                let flow = self.flows[row] + std::mem::take(carried);
                 self.above.row(row).for_each(|(column, share)| self.flows[column] += share * flow);
             }
             for row in (0..size).rev() {
