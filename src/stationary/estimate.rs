@@ -55,7 +55,7 @@ pub(super) fn traffic(chain: &Model, states: &[usize], run: &Run) -> Result<Vec<
     solver.may_eliminate = false;
     let mut visits = solver.solve(&ones, &ones, run)?;
     solver.settle(&mut visits, &ones);
-    visits.iter_mut().enumerate().for_each(|(row, x)| *x = *x * solver.system.diagonal(row));
+    visits.iter_mut().enumerate().for_each(|(row, x)| *x *= solver.system.diagonal(row));
     Ok(visits)
 }
 
