@@ -1,6 +1,6 @@
 //! The classical methods that answer in one call, and the stationary distribution.
 
-use super::measure::{cb_measure, with_measure};
+use super::measure::{cb_measure, give_bounds};
 use super::model::{cb_model, model_of};
 use super::model_contents::numbered;
 use super::options::{cb_options, with_options};
@@ -10,24 +10,7 @@ use super::status::{cb_status, guard};
 use crate::classical::conditional::{self, ConditionalReward};
 use crate::classical::{forward, nabla, polyhedral};
 use crate::stationary::{self, Distribution};
-use crate::{Bounds, Measure, Model, Number, Optimum, Options, Result, Reward, StateSet, memory};
-
-unsafe fn give_bounds(
-    method: fn(&Model, &Measure, Optimum, &Options) -> Result<Bounds>,
-    model: *const cb_model,
-    measure: *const cb_measure,
-    options: *const cb_options,
-    result: *mut *mut cb_result,
-) -> cb_status {
-    // SAFETY: the header's contract on pointers.
-    guard(|| unsafe {
-        let (output, model) = (Output::new(result, "result")?, model_of(model)?);
-        let bounds = with_measure(measure, model, |measure, optimum| {
-            with_options(options, |options| method(model, measure, optimum, options))
-        })?;
-        output.give(bounds.into())
-    })
-}
+use crate::{Bounds, Model, Number, Optimum, Options, Result, Reward, StateSet, memory};
 
 /// Hands over a distribution as a result whose bounds at a state are those of its probability.
 pub(super) unsafe fn give_distribution(

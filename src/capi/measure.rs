@@ -6,7 +6,7 @@ use super::options::{cb_options, with_options};
 use super::pointers::{self, Growable, Output};
 use super::result::cb_result;
 use super::status::{cb_status, guard};
-use crate::{Error, Measure, Model, Optimum, Result, Window};
+use crate::{Bounds, Error, Measure, Model, Optimum, Options, Result, Window};
 
 /// Optimum: the least and the greatest value, and so the value of every chain.
 pub const CB_RANGE: u32 = 0;
@@ -130,10 +130,22 @@ pub unsafe extern "C" fn cb_bound(
     result: *mut *mut cb_result,
 ) -> cb_status {
     // SAFETY: the header's contract on pointers.
+    unsafe { give_bounds(crate::bound, model, measure, options, result) }
+}
+
+/// The body of a call that bounds a measure by `method`.
+pub(super) unsafe fn give_bounds(
+    method: fn(&Model, &Measure, Optimum, &Options) -> Result<Bounds>,
+    model: *const cb_model,
+    measure: *const cb_measure,
+    options: *const cb_options,
+    result: *mut *mut cb_result,
+) -> cb_status {
+    // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
         let (output, model) = (Output::new(result, "result")?, model_of(model)?);
         let bounds = with_measure(measure, model, |measure, optimum| {
-            with_options(options, |options| crate::bound(model, measure, optimum, options))
+            with_options(options, |options| method(model, measure, optimum, options))
         })?;
         output.give(bounds.into())
     })
