@@ -7,7 +7,9 @@
 static_assert(!std::is_copy_constructible_v<Model> && std::is_nothrow_move_constructible_v<Model>);
 
 // Each step wins (state 1) with a probability in [1/8, 3/8], loses (state 2) with 1/2, and otherwise stays.
-static Model game() { return Model::from_transitions(3, {{0, 0, {0.125, 0.375}}, {0, 1, {0.125, 0.375}}, {0, 2, 0.5}}); }
+static Model game() {
+    return Model::from_transitions(3, {{0, 0, {0.125, 0.375}}, {0, 1, {0.125, 0.375}}, {0, 2, 0.5}});
+}
 static const StateSet WON{0, 1, 0}, OVER{0, 1, 1}, NOT_WON{1, 0, 1};
 static const Interval WINS{0.2, 3.0 / 7}, ROUNDS{8.0 / 7, 8.0 / 5};
 
