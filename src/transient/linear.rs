@@ -35,7 +35,7 @@ impl<'a> Generator<'a> {
             let leaving = live.edges.row(node).filter(|&(target, _)| target != node);
             leaving.fold(DoubleDouble::ZERO, |sum, (_, index)| sum + rates.get(index).precise())
         };
-        let sums = if live.constants.is_empty() { Sums::RowsAreOne } else { Sums::RowsAtMostOne };
+        let sums = if live.constants.is_empty() { Sums::Stochastic } else { Sums::Substochastic };
         Ok(Self {
             edges: &live.edges,
             rates,
@@ -46,7 +46,7 @@ impl<'a> Generator<'a> {
 
     /// The transpose, which carries probabilities forward, given the reversed edges.
     pub fn transposed(self, reversed: &'a Edges) -> Self {
-        Self { edges: reversed, sums: Sums::ColumnsAtMostOne, ..self }
+        Self { edges: reversed, sums: Sums::Transposed, ..self }
     }
 
     pub fn nodes(&self) -> usize {

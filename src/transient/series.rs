@@ -13,12 +13,15 @@ use crate::{Result, memory};
 /// The largest entry of the first vector is scaled to this, `2^500`.
 const TOP: f64 = f64::from_bits((1023 + 500) << 52);
 
-/// Which sums of the matrix are at most 1.
+/// What is known of the sums of the matrix.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sums {
-    RowsAreOne,
-    RowsAtMostOne,
-    ColumnsAtMostOne,
+    /// Each row sums to 1.
+    Stochastic,
+    /// Each row sums to at most 1.
+    Substochastic,
+    /// Each column sums to at most 1.
+    Transposed,
 }
 
 /// The matrix `A`. Each entry is a [`Number::value`] divided by `rate`, or something as accurate.
@@ -162,9 +165,9 @@ impl<'a> Outlook<'a> {
         }
         let slack = Interval::new(1.0 - matrix.rounding(), 1.0 + matrix.rounding());
         let (entries, gathering) = match matrix.sums {
-            Sums::RowsAreOne => (entries, 1.0),
-            Sums::RowsAtMostOne => (Interval::new(0.0, entries.upper), 1.0),
-            Sums::ColumnsAtMostOne => (Interval::new(0.0, 1.001 * total), current.len() as f64),
+            Sums::Stochastic => (entries, 1.0),
+            Sums::Substochastic => (Interval::new(0.0, entries.upper), 1.0),
+            Sums::Transposed => (Interval::new(0.0, 1.001 * total), current.len() as f64),
         };
         Self { matrix, power, ratios: ratios * slack, entries, gathering }
     }

@@ -77,7 +77,7 @@ pub(super) fn propagate(
     if !raise(&jump, &mut values, &means, run)? {
         return Ok(None);
     }
-    let gathering = if generator.sums == Sums::ColumnsAtMostOne { nodes as f64 } else { 1.0 };
+    let gathering = if generator.sums == Sums::Transposed { nodes as f64 } else { 1.0 };
     let underflow =
         100.0 * (most_jumps + 1.0) * gathering * (1.0 + generator.entries() as f64 / rate) * 1e-300;
     let factors = memory::collect(means.iter().map(|&mean| error_factor(generator, &jump, mean)))?;

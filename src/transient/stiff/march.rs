@@ -8,6 +8,12 @@ use crate::run::Run;
 use crate::transient::task::{Table, Task};
 use crate::{Result, memory};
 
+/// The values of all nodes at a time before any that is asked.
+pub(super) struct Start {
+    pub values: Vec<Interval>,
+    pub time: f64,
+}
+
 pub(super) struct March {
     pub drift: Drift,
     pub fastest: f64,
@@ -20,18 +26,18 @@ pub(super) struct March {
 }
 
 impl March {
-    /// One march from the values `start` through all the times.
-    pub fn run(&mut self, start: &[Interval], task: &Task, run: &Run) -> Result<Table> {
-        let mut values = memory::collect(start.iter().map(|x| DoubleDouble::from(x.lower)))?;
+    /// One march from `start` through all the times.
+    pub fn run(&mut self, start: &Start, task: &Task, run: &Run) -> Result<Table> {
+        let mut values = memory::collect(start.values.iter().map(|x| DoubleDouble::from(x.lower)))?;
         let uncertainty = |x: &Interval| div_up(x.width(), self.weight(x.lower).next_down());
         // The start is uncertain, and so is the last digit of the rewards.
         let mut error = add_up(
-            start.iter().map(uncertainty).fold(0.0, f64::max),
+            start.values.iter().map(uncertainty).fold(0.0, f64::max),
             self.floor.map_or(0.0, |_| 2.0 * f64::EPSILON),
         );
         let mut scale = if self.floor.is_some() { 1.0 } else { 1e-250 };
         let mut table = Table::filled(Interval::new(f64::INFINITY, f64::NEG_INFINITY), task)?;
-        let (mut now, mut span, mut finished) = (Interval::ZERO, 1.0 / self.fastest, 0);
+        let (mut now, mut span, mut finished) = (Interval::point(start.time), 1.0 / self.fastest, 0);
         let mut stepper: Option<Stepper> = None;
         self.drift.choose_policy(&values);
         while finished < task.times.len() && self.may_step(now.lower / task.end(), run) {

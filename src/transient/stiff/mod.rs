@@ -11,17 +11,21 @@ mod march;
 use super::Horizon;
 use super::horizon::around;
 use super::live::Live;
+use super::refinement;
 use super::task::{Table, Task};
-use crate::Result;
 use crate::numeric::Interval;
 use crate::run::Run;
 use crate::solve::linear::Ordering;
+use crate::{Result, memory};
 use drift::Drift;
-use march::March;
+use march::{March, Start};
 use std::convert::identity;
 
 /// About how many steps a march tries.
 const STEPS: f64 = 300.0;
+
+/// The jumps that are left to segments in an interval model.
+const OPENING_JUMPS: f64 = 4000.0;
 
 /// Ordering more nodes than this for elimination takes too long to do on the off chance.
 const MOST_NODES: usize = 200_000;
@@ -71,6 +75,10 @@ impl<'a> Stiff<'a> {
         };
         let relative =
             start.iter().all(|value| value.lower >= 0.0) && !self.live.states.iter().enumerate().any(loses);
+        let mut start = Start { values: start, time: 0.0 };
+        if relative && self.horizon.model.is_interval() {
+            self.pass_opening(&mut start, (fastest, range), task, run)?;
+        }
         let march_with = |exact| {
             let march = March {
                 drift: Drift::new(self.horizon, self.live, exact)?,
@@ -93,14 +101,26 @@ impl<'a> Stiff<'a> {
         Ok(table)
     }
 
+    /// Most changes of the best rates come soon after the start. Segments pass them all at once, where each would
+    /// cost a march many steps. Leaves `start` as it is if they do not get narrow enough.
+    fn pass_opening(&self, start: &mut Start, sizes: (f64, Interval), task: &Task, run: &Run) -> Result<()> {
+        let (time, watched) =
+            ((OPENING_JUMPS / sizes.0).min(task.times[0].lower / 2.0), self.live.states.len());
+        let given = Table { values: memory::collect(start.values.iter().copied())?, cut_short: false }.gap();
+        let precision = given + task.aim() / 8.0;
+        if time > 0.0 && (1e-10..=0.4 * task.aim()).contains(&precision) {
+            let opening = Task { times: &[time.into()], watched, precision, patience: 3.0 * self.cost };
+            let table = refinement::solve(self.horizon, self.live, sizes, &opening, run)?;
+            if table.gap() <= 0.4 * task.aim() {
+                start.values[..watched].copy_from_slice(&table.values);
+                start.time = time;
+            }
+        }
+        Ok(())
+    }
+
     /// Marches again with a lower floor while the values turn out small, and once more with shorter steps.
-    fn refine(
-        mut march: March,
-        start: &[Interval],
-        range: Interval,
-        task: &Task,
-        run: &Run,
-    ) -> Result<Table> {
+    fn refine(mut march: March, start: &Start, range: Interval, task: &Task, run: &Run) -> Result<Table> {
         let (mut best, mut tightened) = (Table::filled(range, task)?, false);
         loop {
             best.improve(&march.run(start, task, run)?);
