@@ -93,7 +93,7 @@ fn tabulate(horizon: &Horizon, live: &Live, envelope: Envelope, task: Task, run:
             if unsettled(&table) {
                 table.improve(&stiff.solve((fastest, range), &task, run)?);
             }
-            if unsettled(&table) && table.cut_short && sweeps_cost <= task.patience {
+            if unsettled(&table) && table.cut_short && sweeps_cost <= task.patience.min(100.0 * stiff.cost) {
                 table.improve(&by_sweeps(task.patience)?);
             }
             table

@@ -80,12 +80,20 @@ pub(super) fn propagate(
     let gathering = if generator.sums == Sums::Transposed { nodes as f64 } else { 1.0 };
     let underflow =
         100.0 * (most_jumps + 1.0) * gathering * (1.0 + generator.entries() as f64 / rate) * 1e-300;
-    let factors = memory::collect(means.iter().map(|&mean| error_factor(generator, &jump, mean)))?;
+    // Counts near the mean give a smaller factor, at the price of the mass beyond them, which is below 1e-21.
+    let errors = |&mean: &Interval| {
+        [(spread(mean.upper), underflow), (10.0 * mean.upper.sqrt() + 40.0, underflow + 1e-20 * gathering)]
+            .map(|(spread, absolute)| (error_factor(generator, &jump, mean, spread), absolute))
+    };
+    let errors = memory::collect(means.iter().map(errors))?;
     let mut table = Table::filled(Interval::ZERO, task)?;
     for (place, value) in table.values.iter_mut().enumerate() {
         let (node, time) = (place / means.len(), place % means.len());
-        let found = Interval::point(values.get(node, time).hi) + Interval::new(-underflow, underflow);
-        *value = Interval::new(found.lower.max(0.0), found.upper) * factors[time] * unit;
+        let [far, near] = errors[time].map(|(factor, absolute)| {
+            let around = Interval::new(-absolute, absolute);
+            (around + values.get(node, time).hi.into()) * factor + around
+        });
+        *value = far.intersect(near).intersect(Interval::new(0.0, f64::INFINITY)) * unit;
     }
     Ok(Some(table))
 }
@@ -130,14 +138,15 @@ fn short_exponential(jump: &Dense, start: &Dense, spans: &[f64], run: &Run) -> R
     Ok(sum)
 }
 
-/// The factor that covers the arithmetic, the digits of the rates and the width of the time.
-fn error_factor(generator: &Generator, jump: &Dense, mean: Interval) -> Interval {
-    let most_jumps = mean.upper + spread(mean.upper);
+/// The factor that covers the arithmetic, the digits of the rates and the width of the time, for the counts
+/// within `spread` of the mean.
+fn error_factor(generator: &Generator, jump: &Dense, mean: Interval, spread: f64) -> Interval {
+    let most_jumps = mean.upper + spread;
     let arithmetic = (mean.upper + 2.0) * f64::from(2 * TERMS + 8) * jump.product_error();
     let digits = most_jumps * (Number::PRECISE_ERROR + (generator.entries() + 8) as f64 * 1e-30);
     // A longer time changes the probability of k jumps by the factor (1 + stretch)^k exp(-mean stretch).
     let stretch = if mean.width() == 0.0 { 0.0 } else { mean.width() / mean.lower };
-    let timing = stretch * (spread(mean.upper) + mean.width() + stretch * most_jumps);
+    let timing = stretch * (spread + mean.width() + stretch * most_jumps);
     let drift = 1.01 * (arithmetic + digits + timing) + 2.0 * f64::EPSILON;
     exp(Interval::new(-drift, drift))
 }

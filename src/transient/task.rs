@@ -8,7 +8,7 @@ use crate::{Result, memory};
 const OUT_OF_REACH: f64 = 1e-14;
 
 /// No method tells a value below this from 0, or not for all lengths of time.
-const UNDERFLOW: f64 = 1e-250;
+pub(super) const UNDERFLOW: f64 = 1e-250;
 
 /// How narrow the enclosures of the first `watched` nodes must be at each of the ascending `times`.
 #[derive(Clone, Copy)]

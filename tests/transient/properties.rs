@@ -8,8 +8,8 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("CHAINBOUNDS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
 }
 
-fn check(shape: Shape, precision: f64, count: u64) {
-    for seed in seeds(count) {
+fn check(shape: Shape, precision: f64, seeds: impl IntoIterator<Item = u64>) {
+    for seed in seeds {
         let case = Case::draw(shape, seed);
         let model = case.model();
         let bounds =
@@ -31,27 +31,37 @@ fn check(shape: Shape, precision: f64, count: u64) {
 
 #[test]
 fn point_chains() {
-    check(Shape { intervals: false, stiffness: 1 }, 1e-6, 50);
-    check(Shape { intervals: false, stiffness: 0 }, 1e-11, 50);
+    check(Shape { intervals: false, stiffness: 1 }, 1e-6, seeds(50));
+    check(Shape { intervals: false, stiffness: 0 }, 1e-11, seeds(50));
 }
 
 #[test]
 fn stiff_point_chains() {
-    check(Shape { intervals: false, stiffness: 4 }, 1e-6, 40);
-    check(Shape { intervals: false, stiffness: 10 }, 1e-6, 40);
+    check(Shape { intervals: false, stiffness: 4 }, 1e-6, seeds(40));
+    check(Shape { intervals: false, stiffness: 10 }, 1e-6, seeds(40));
 }
 
 #[test]
 fn interval_chains() {
-    check(Shape { intervals: true, stiffness: 1 }, 1e-6, 60);
-    check(Shape { intervals: true, stiffness: 0 }, 1e-9, 30);
-    check(Shape { intervals: true, stiffness: 0 }, 1e-2, 30);
+    check(Shape { intervals: true, stiffness: 1 }, 1e-6, seeds(60));
+    check(Shape { intervals: true, stiffness: 0 }, 1e-9, seeds(30));
+    check(Shape { intervals: true, stiffness: 0 }, 1e-2, seeds(30));
 }
 
 #[test]
 fn stiff_interval_chains() {
-    check(Shape { intervals: true, stiffness: 4 }, 1e-6, 25);
-    check(Shape { intervals: true, stiffness: 8 }, 1e-6, 40);
+    check(Shape { intervals: true, stiffness: 4 }, 1e-6, seeds(25));
+    check(Shape { intervals: true, stiffness: 8 }, 1e-6, seeds(40));
+}
+
+#[test]
+fn rewards_that_nearly_cancel() {
+    check(Shape { intervals: false, stiffness: 0 }, 1e-11, [134]);
+}
+
+#[test]
+fn one_value_underflows_long_before_another() {
+    check(Shape { intervals: true, stiffness: 8 }, 1e-6, [106]);
 }
 
 #[test]

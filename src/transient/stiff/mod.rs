@@ -12,7 +12,7 @@ use super::Horizon;
 use super::horizon::around;
 use super::live::Live;
 use super::refinement;
-use super::task::{Table, Task};
+use super::task::{Table, Task, UNDERFLOW};
 use crate::numeric::Interval;
 use crate::run::Run;
 use crate::solve::linear::Ordering;
@@ -121,10 +121,14 @@ impl<'a> Stiff<'a> {
 
     /// Marches again with a lower floor while the values turn out small, and once more with shorter steps.
     fn refine(mut march: March, start: &Start, range: Interval, task: &Task, run: &Run) -> Result<Table> {
+        // Start values that were lost to underflow are known only to an absolute error, which the floor must dwarf.
+        let lost = start.values.iter().filter(|value| value.upper <= UNDERFLOW);
+        let lowest = 1e9 * lost.map(|value| value.width()).fold(0.0, f64::max);
+        march.floor = march.floor.map(|floor| floor.max(lowest));
         let (mut best, mut tightened) = (Table::filled(range, task)?, false);
         loop {
             best.improve(&march.run(start, task, run)?);
-            let (gap, least) = (best.gap(), best.least_magnitude(range.upper));
+            let (gap, least) = (best.gap(), best.least_magnitude(range.upper).max(lowest));
             if gap <= task.aim() || best.cut_short {
                 return Ok(best);
             } else if march.floor.is_some_and(|floor| least < floor / 10.0) {
