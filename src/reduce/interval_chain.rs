@@ -95,6 +95,14 @@ fn make_room(row: &mut Vec<(usize, Interval)>, block: usize, lower_only: bool) {
             *chance = (*chance * Interval::new(1.0 - ROOM, 1.0 + ROOM)).intersect(Interval::UNIT);
         }),
     }
+    // The solvers keep the digits of rare exits only beside a self-loop that has clear room. Where the other
+    // entries imply the lower bound of the self-loop, giving it that room adds no chain.
+    let leaving: f64 = row.iter().filter(|entry| entry.0 != block).map(|entry| entry.1.upper).sum();
+    if let Some((_, stay)) = row.iter_mut().find(|entry| entry.0 == block)
+        && (!lower_only && leaving > 0.0 && stay.lower > 0.5 && stay.lower + leaving <= 1.0 + ROOM)
+    {
+        stay.lower = 0.5;
+    }
 }
 
 /// The hull of the rows of a block's macro-states.
