@@ -539,6 +539,9 @@ cb_properties_get_name(properties, index, buffer, capacity, size) =
 cb_check_listed(model, properties, index, method, options, result) =
     @ccall library.cb_check_listed(model::Ptr{cb_model}, properties::Ptr{cb_properties}, index::Csize_t, method::Ptr{cb_method}, options::Ptr{cb_options}, result::Ptr{Ptr{cb_result}})::Int32
 
+cb_properties_validate(properties, index, model) =
+    @ccall library.cb_properties_validate(properties::Ptr{cb_properties}, index::Csize_t, model::Ptr{cb_model})::Int32
+
 cb_result_free(result) =
     @ccall library.cb_result_free(result::Ptr{cb_result})::Cvoid
 
@@ -604,6 +607,12 @@ cb_long_run_get_assumption(result, index, assumption) =
 
 cb_bound_exit_rate(model, subset, method, options, lower, upper, outcome) =
     @ccall library.cb_bound_exit_rate(model::Ptr{cb_model}, subset::Ptr{cb_subset}, method::UInt32, options::Ptr{cb_options}, lower::Ptr{Float64}, upper::Ptr{Float64}, outcome::Ptr{UInt32})::Int32
+
+cb_model_add_variable(model, name, values, length, boolean) =
+    @ccall library.cb_model_add_variable(model::Ptr{cb_model}, name::Cstring, values::Ptr{Int64}, length::Csize_t, boolean::UInt32)::Int32
+
+cb_model_variable_is_boolean(model, variable, boolean) =
+    @ccall library.cb_model_variable_is_boolean(model::Ptr{cb_model}, variable::Csize_t, boolean::Ptr{UInt32})::Int32
 
 cb_abi_version() =
     @ccall library.cb_abi_version()::UInt32

@@ -12,12 +12,12 @@ using Libdl: Libdl
 using SparseArrays: SparseMatrixCSC, issparse, nnz, sparse
 
 export ChainBoundsError, Enclosure, library_version
-export MarkovModel, dtmc, ctmc, read_model, write_model, set_label!, add_reward!
+export MarkovModel, dtmc, ctmc, read_model, write_model, set_label!, add_reward!, add_variable!
 export nstates, chain_type, transitions, labels, rewards, variables, findstates
 export Measure, Next, Until, Globally, RewardUntil, TimeUntil
 export CumulativeReward, InstantaneousReward, LongRunShare, LongRunReward
 export Bounds, bound, extreme, witness
-export Answer, Property, check, parse_properties, read_properties
+export Answer, Property, check, validate, parse_properties, read_properties
 export curve, transient, renewal_bounds, renewal_approximation
 export stationary, forward_distribution, forward_absorption, conditional_reward, Nabla, advance!, envelope
 export Lumping, Event, lump, lump_events, lumped_chain

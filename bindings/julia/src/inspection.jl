@@ -14,13 +14,16 @@ labelled(model::MarkovModel, name) = copied_states(nstates(model), C.cb_model_ge
 "A dictionary from the name of each label to its states."
 labels(model::MarkovModel) = Dict(name => labelled(model, name) for name in label_names(model))
 
-"A dictionary from the name of each variable of the source model to its value in each state."
+"A dictionary from the name of each variable to its value in each state: an `Int64` or a `Bool`."
 function variables(model::MarkovModel)
     names = listed_names(C.cb_model_get_variable_name, model, info(model).variables)
-    return Dict{String,Vector{Int64}}(
-        name => copied(Int64, nstates(model), C.cb_model_get_variable, model.handle, index - 1)
-        for (index, name) in enumerate(names)
-    )
+    return Dict{String,Vector}(name => variable_values(model, index - 1) for (index, name) in enumerate(names))
+end
+
+function variable_values(model, number)
+    values, boolean = copied(Int64, nstates(model), C.cb_model_get_variable, model.handle, number), Ref{UInt32}()
+    succeed(C.cb_model_variable_is_boolean(model.handle, number, boolean))
+    return boolean[] == 0 ? values : Vector{Bool}(values)
 end
 
 function transition_list(model)

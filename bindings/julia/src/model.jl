@@ -102,6 +102,16 @@ function set_label!(model::MarkovModel, name::AbstractString, states)
 end
 
 """
+    add_variable!(model, name, values) -> model
+
+Append a variable that properties can use, as in `x>2`, with an integer or a `Bool` for each state.
+"""
+function add_variable!(model::MarkovModel, name::AbstractString, values::AbstractVector)
+    succeed(C.cb_model_add_variable(model.handle, name, Vector{Int64}(values), length(values), eltype(values) == Bool))
+    return model
+end
+
+"""
     add_reward!(model, name = ""; states, transitions) -> model
     add_reward!(lumping, name = ""; states) -> lumping
 

@@ -44,6 +44,14 @@ function property_list(maker, source; constants = "", max_nesting = nothing, max
 end
 
 """
+    validate(model, property::Property)
+
+Throw what [`check`](@ref) would if a name, type or time does not fit the model, without solving anything.
+"""
+validate(model::MarkovModel, property::Property) =
+    succeed(C.cb_properties_validate(property.list, property.index, model.handle))
+
+"""
     Answer
 
 The result of [`check`](@ref).

@@ -41,6 +41,8 @@ end
     list = parse_properties("""const T;\n"soon": P>0.5 [ F<=T "down" ]\nT=? [ F "down" ]"""; constants = "T=1")
     @test [property.name for property in list] == ["soon", ""]
     @test [check(machine(), property).verdict for property in list] == [:holds, :none]
+    @test validate(machine(), list[2]) === nothing
+    @test_throws ChainBoundsError validate(dtmc(COIN), list[2])
     from_file = read_properties(joinpath(REPOSITORY, "examples", "pumps.props"))
     @test repr(first(from_file)) == "\"mttf\": T=? [ F \"down\" ]"
     @test thrown(() -> check(machine(), "S=? [")).kind == :syntax

@@ -39,6 +39,13 @@ end
     @test_throws ArgumentError bound(model, LongRunReward(reward = 2))
 end
 
+@testset "variables" begin
+    model = add_variable!(add_variable!(dtmc(COIN), "x", [-3, 2^40]), "on", [true, false])
+    @test findstates(model, "on & x = -3") == [1]
+    @test variables(model)["x"] == [-3, 2^40] && variables(model)["on"] isa Vector{Bool}
+    @test_throws ChainBoundsError add_variable!(model, "short", [1])
+end
+
 @testset "files" begin
     path = joinpath(REPOSITORY, "examples", "pumps.tra")
     pumps = read_model(path)

@@ -24,6 +24,7 @@ interface Abi extends Library {
     int cb_model_new(cb_matrix lower, cb_matrix upper, cb_model_options options, PointerByReference model);
     int cb_model_set_label(Pointer model, String name, byte[] states, long length);
     int cb_model_add_reward(Pointer model, cb_reward reward);
+    int cb_model_add_variable(Pointer model, String name, long[] values, long length, int isBoolean);
     void cb_model_free(Pointer model);
 
     int cb_check(Pointer model, String property, Pointer method, cb_options options, PointerByReference result);

@@ -52,6 +52,11 @@ public final class MarkovModel implements AutoCloseable {
         succeed(LIBRARY.cb_model_set_label(handle(), Call.text(name), flags, states));
     }
 
+    /** Appends a variable that properties can use, with its value in each state: 0 or 1 if it is Boolean. */
+    public synchronized void addVariable(String name, long[] values, boolean isBoolean) {
+        succeed(LIBRARY.cb_model_add_variable(handle(), Call.text(name), values, values.length, isBoolean ? 1 : 0));
+    }
+
     /**
      * Appends a reward structure.
      *

@@ -23,6 +23,7 @@ public final class HeaderTest {
     private static final Map<String, String> C_TYPES = Map.of(
             "void", "void ", "int", "(cb_status|u?int32_t) ", "long", "(size_t|u?int64_t) ", "double", "double ",
             "String", "const char \\*", "byte[]", "(char|const uint8_t) \\*", "double[]", "double \\*",
+            "long[]", "const int64_t \\*",
             "Pointer", "([\\w ]+ \\*|cb_\\w+_callback )", "PointerByReference", "struct \\w+ \\*\\*");
 
     private static final StringBuilder ASSERTIONS = new StringBuilder("#include <chainbounds.h>\n");

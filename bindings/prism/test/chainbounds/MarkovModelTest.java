@@ -45,6 +45,10 @@ public final class MarkovModelTest {
             check(model.check("S<0.5 [ \"down\" ]").verdict() == Verdict.TRUE, "true");
             check(model.check("S<0.2 [ \"down\" ]").verdict() == Verdict.MIXED, "mixed");
 
+            model.addVariable("load", new long[] {1L << 40, -3}, false);
+            model.addVariable("on", new long[] {1, 0}, true);
+            checkSharp(model.check("S=? [ load = -3 & !on ]").value(), 1.0 / 9, 1.0 / 3);
+
             model.setLabel("init", only(1));
             model.setLabel("\u00fcber \u03bb", only(0));
             checkSharp(model.check("T=? [ F \"\u00fcber \u03bb\" ]").value(), 0.125, 0.25);

@@ -12,10 +12,13 @@ import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import parser.State;
 import parser.ast.Expression;
 import parser.ast.ExpressionLabel;
 import parser.ast.PropertiesFile;
 import parser.type.TypeBool;
+import parser.type.TypeInt;
+import prism.ModelInfo;
 import prism.ModelType;
 import prism.Prism;
 import prism.PrismException;
@@ -26,7 +29,7 @@ import prism.RewardGenerator;
 public final class PrismAdapter {
     private PrismAdapter() {}
 
-    /** Copies the loaded model with all its labels and reward structures. PRISM builds it first if it has to. */
+    /** Copies the loaded model with its variables, labels and rewards. PRISM builds it first if it has to. */
     public static MarkovModel convert(Prism prism) throws PrismException {
         Model<Double> built = built(prism);
         MarkovModel model = convert(built);
@@ -37,6 +40,7 @@ public final class PrismAdapter {
             for (String name : names) {
                 model.setLabel(name, checker.checkExpression(built, new ExpressionLabel(name), null).getBitSet());
             }
+            addVariables(model, built.getStatesList(), prism.getModelInfo());
             addRewards(model, built, prism);
             return model;
         } catch (PrismException | RuntimeException failure) {
@@ -83,7 +87,7 @@ public final class PrismAdapter {
 
     /**
      * The states of the loaded model in which PRISM finds that a condition such as {@code x>2 & !broken} holds, for
-     * {@link MarkovModel#setLabel}. The copy does not know the model's variables, constants or formulas.
+     * {@link MarkovModel#setLabel}. The copy does not know the model's constants or formulas.
      */
     public static BitSet states(Prism prism, String condition) throws PrismException {
         Model<Double> built = built(prism);
@@ -121,6 +125,20 @@ public final class PrismAdapter {
         StateModelChecker checker = StateModelChecker.createModelChecker(prism.getModelType(), prism);
         checker.setModelCheckingInfo(prism.getModelInfo(), properties, prism.getRewardGenerator());
         return checker;
+    }
+
+    private static void addVariables(MarkovModel model, List<State> states, ModelInfo info) throws PrismException {
+        for (int index = 0; states != null && index < info.getNumVars(); index++) {
+            boolean isBoolean = info.getVarType(index) instanceof TypeBool;
+            if (isBoolean || info.getVarType(index) instanceof TypeInt) {
+                long[] values = new long[states.size()];
+                for (int state = 0; state < values.length; state++) {
+                    Object value = states.get(state).varValues[index];
+                    values[state] = isBoolean ? ((Boolean) value ? 1 : 0) : ((Number) value).longValue();
+                }
+                model.addVariable(info.getVarName(index), values, isBoolean);
+            }
+        }
     }
 
     private static void addRewards(MarkovModel model, Model<Double> built, Prism prism) throws PrismException {

@@ -68,7 +68,7 @@ public final class PrismAdapterTest {
         try (MarkovModel model = PrismAdapter.convert(prism)) {
             checkSharp(model.check("R{\"lost\"}=? [ S ]").value(), 1.0 / 63, 1.0 / 63);
             checkAgreement(prism, model, "S=? [ \"full\" ]", "P=? [ F<=10 \"full\" ]", "R{\"length\"}=? [ I=2 ]",
-                    "R{\"lost\"}=? [ C<=20 ]", "R{\"length\"}=? [ F \"full\" ]");
+                    "R{\"lost\"}=? [ C<=20 ]", "R{\"length\"}=? [ F \"full\" ]", "P=? [ q<3 U[1,2] q=1 ]");
             model.setLabel("tight", PrismAdapter.states(prism, "free < 2 & !\"full\""));
             checkSharp(model.check("S=? [ \"tight\" ]").value(), 2.0 / 63, 2.0 / 63);
         }
@@ -86,7 +86,7 @@ public final class PrismAdapterTest {
         try (MarkovModel model = PrismAdapter.convert(prism)) {
             checkAgreement(prism, model, "Pmin=? [ F<=3 \"down\" ]", "Pmax=? [ F<=3 \"down\" ]",
                     "R{\"steps\"}min=? [ F \"down\" ]", "R{\"steps\"}max=? [ F \"down\" ]");
-            checkSharp(model.check("S=? [ \"down\" ]").value(), 1.0 / 7, 1.0 / 3);
+            checkSharp(model.check("S=? [ down ]").value(), 1.0 / 7, 1.0 / 3);
             checkSharp(model.check("R{\"bill\"}=? [ S ]").value(), 3, 7);
         }
     }
