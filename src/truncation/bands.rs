@@ -137,8 +137,11 @@ pub(super) struct Bands(Vec<Band>);
 impl Bands {
     /// Enumerates the levels that `tail` asks for. `None` if the run stops first.
     pub fn resolve(tail: &Tail, explorer: &mut Explorer, limit: usize, run: &Run) -> Result<Option<Self>> {
+        // Hidden states are only asked for from the level below the first band on. A lower pattern is complete
+        // once that level is, as every way down leads through it.
+        let least = explorer.least_depth();
         let patterns = tail.spans().filter_map(|(_, claim)| match claim?.rates {
-            Rates::LikeLevel(level) => Some(level + 1),
+            Rates::LikeLevel(level) => Some(least.max(level + 1)),
             Rates::Stated { .. } => None,
         });
         if !enumerate(explorer, patterns.fold(tail.enumerated_depth(), usize::max), limit, run)? {

@@ -175,3 +175,24 @@ fn a_transient_start_and_a_single_state() {
         Chain::new(|_, _| vec![]).earning(|_, _| 3.0).bound(&Tail::new().enumerated(1), budget(1)).unwrap();
     assert_eq!((result.bounds, result.status), (Interval::point(3.0), Status::Converged));
 }
+
+#[test]
+fn a_pattern_below_the_first_band_includes_its_hidden_states() {
+    // From level 4 the only way down is a slow one, through the phase 1 of the levels 3 to 1.
+    let mut chain = Chain::new(|level, phase| match (level, phase) {
+        (_, 1) => vec![(level - 1, i32::from(level > 1), 2.0)],
+        (0, _) => vec![(1, 0, 1.0)],
+        _ => {
+            vec![(level + 1, 0, 1.0), (level - 1, i32::from(level == 4), if level < 7 { 100.0 } else { 2.0 })]
+        }
+    })
+    .earning(|level, _| f64::from(level >= 7));
+    chain.hidden_phases = Box::new(|level| if level == 1 || level == 2 { vec![1] } else { Vec::new() });
+    let (none, all) = (Envelope::constant(0.0), Envelope::constant(1.0));
+    for detour in 1..4 {
+        let tail = Tail::new().band(4, Rates::LikeLevel(1), none.clone(), none.clone());
+        let tail = tail.band(7, Rates::LikeLevel(1), all.clone(), all.clone()).detour(detour);
+        let bounds = chain.bound(&tail, Goal::with_width(1e-6)).unwrap().bounds;
+        assert!(bounds.contains(9.80099e-13) && bounds.width() <= 1e-6, "{bounds}");
+    }
+}
