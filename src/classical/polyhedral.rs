@@ -20,7 +20,8 @@ type Ends = [Vec<Interval>; 2];
 /// Bounds a long-run measure, or the expected time (MTTF) or reward to a target, with a fixed number of solves.
 ///
 /// The bounds hold for every chain, whichever `optimum` is asked. On a lower-only model with state rewards
-/// they are the sharp range.
+/// they are the sharp range. `Converged` says that the solves reached the precision: digits can still be lost to a
+/// missing mass below 1e-14, or to a negative reward that is far larger than the result.
 ///
 /// ```
 /// use chainbounds::{ChainType, Measure, ModelBuilder, Optimum, Options, StateSet, classical::polyhedral};

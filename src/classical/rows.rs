@@ -115,11 +115,16 @@ pub(super) struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     pub fn new(model: &'a Model) -> Result<Self> {
+        Self::for_rows(model, 0..model.states())
+    }
+
+    /// Serves only the rows of `states`, so that fast states elsewhere cost no digits.
+    pub fn for_rows(model: &'a Model, states: impl Iterator<Item = usize>) -> Result<Self> {
         if model.chain_type() == ChainType::Dtmc {
             return Ok(Self { model, rate: 1.0 });
         }
         let total = |state| model.row(state).map(|edge| edge.enclosure()).sum::<Interval>().upper;
-        let rate = 2.0 * (0..model.states()).map(total).fold(f64::MIN_POSITIVE, f64::max);
+        let rate = 2.0 * states.map(total).fold(f64::MIN_POSITIVE, f64::max);
         if rate.is_infinite() {
             return Err(Error::unsupported("the rates are too large to uniformise"));
         }

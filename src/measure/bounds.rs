@@ -29,6 +29,7 @@ pub struct Bounds {
     optimum: Optimum,
     /// The extremes that give the lower and the upper ends: the same one unless a range was asked.
     ends: [Arc<Extreme>; 2],
+    has_sharp_ends: bool,
     status: Status,
     method: &'static str,
     iterations: u64,
@@ -50,7 +51,14 @@ impl Bounds {
         };
         let distinct = if Arc::ptr_eq(&ends[0], &ends[1]) { 1 } else { 2 };
         let converged = ends[..distinct].iter().all(|end| end.values.iter().enumerate().all(narrow));
-        Self { optimum, ends, status: run.status(converged), method, iterations: run.iterations() }
+        Self {
+            optimum,
+            ends,
+            has_sharp_ends: true,
+            status: run.status(converged),
+            method,
+            iterations: run.iterations(),
+        }
     }
 
     /// From intervals that hold the value of every chain, and so both extremes.
@@ -62,7 +70,13 @@ impl Bounds {
         iterations: u64,
     ) -> Self {
         let both = Arc::new(Extreme::from(values));
-        Self { optimum, ends: [both.clone(), both], status, method, iterations }
+        Self { optimum, ends: [both.clone(), both], has_sharp_ends: false, status, method, iterations }
+    }
+
+    /// Whether each end encloses its own extreme, so that its width tells the precision. The named classical
+    /// methods give one interval for both.
+    pub(crate) fn has_sharp_ends(&self) -> bool {
+        self.has_sharp_ends
     }
 
     /// The number of states.

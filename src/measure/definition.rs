@@ -14,7 +14,7 @@ pub enum Optimum {
     Range,
 }
 
-/// A closed span of steps or of time.
+/// A closed span of steps or of time. Ends that are equal as [`Number`]s, to some 21 digits, mean one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window {
     /// Its start.

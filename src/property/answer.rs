@@ -5,7 +5,7 @@ use super::column::{Column, undefined};
 use super::evaluator::Evaluator;
 use super::scalar::Scalar;
 use super::syntax::{Expression, Operator, Reduction};
-use crate::{Bounds, Interval, Optimum, Result, StateSet, Status, memory};
+use crate::{Bounds, Extreme, Interval, Optimum, Result, StateSet, Status, memory};
 
 /// Operators inside an expression are asked for so much more precision, to leave room for the arithmetic.
 const EXPRESSION_MARGIN: f64 = 100.0;
@@ -69,12 +69,21 @@ impl Evaluator<'_, '_> {
         }?;
         let (value, verdict) = (enclosure(&reduced, 0)?, verdict(&reduced, 0)?);
         let value = verdict.and(bounds.over(&states)).unwrap_or(value);
-        // A count of open verdicts, or a sum that cancels, is less precise than its terms.
-        let adds = matches!(reduction, Reduction::Sum | Reduction::Average);
-        let loses = reduction == Reduction::Count
-            || (adds && states.iter().any(|state| bounds.at(state).lower < 0.0));
-        let status =
-            if loses { self.status_of(value.relative_width() <= self.precision) } else { self.status };
+        // A count of open verdicts is less precise than its terms, and so is a sum that cancels or overflows.
+        let sum_is_narrow = |extreme: &Extreme| {
+            let sum =
+                reduction.on_numbers(states.iter().map(|state| Scalar::Enclosed(extreme.values[state])));
+            sum.and_then(|sum| enclosure(&sum, 0)).is_ok_and(|sum| sum.relative_width() <= self.precision)
+        };
+        let status = match reduction {
+            Reduction::Count => self.status_of(value.relative_width() <= self.precision),
+            Reduction::Sum | Reduction::Average
+                if self.status == Status::Converged && bounds.has_sharp_ends() =>
+            {
+                self.status_of(bounds.minimum().into_iter().chain(bounds.maximum()).all(sum_is_narrow))
+            }
+            _ => self.status,
+        };
         let verdicts = column.map_or(Ok(None), |column| self.verdicts(&column))?;
         Ok(Answer { value, verdict, status, states, bounds, verdicts })
     }

@@ -157,7 +157,14 @@ impl<'m> Evaluator<'m, '_> {
     fn window(&mut self, times: &Times) -> Result<Window> {
         let (comparison, time) = match times {
             Times::Unbounded => return Ok(Window::UNBOUNDED),
-            Times::Between(from, to) => return Ok(Window::between(self.time(from)?, self.time(to)?)),
+            Times::Between(from, to) => {
+                let window = Window::between(self.time(from)?, self.time(to)?);
+                let mut exact = |end| self.constant(end, "a time bound").map(|end| end.exact());
+                if window.from == window.to && exact(from)? != exact(to)? {
+                    return Err(Error::argument("the ends of this span of time are too close to tell apart"));
+                }
+                return Ok(window);
+            }
             Times::Compared(comparison, time) => (comparison, self.time(time)?),
         };
         // A strict bound leaves out one step, or a moment at which almost surely nothing happens.

@@ -126,7 +126,14 @@ impl Arithmetic {
             Self::Add => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,
-            Self::Divide if b != Interval::ZERO => a / b,
+            // The quotient is undefined for a chain that makes the divisor 0.
+            Self::Divide if b != Interval::ZERO => {
+                if b.contains(0.0) {
+                    Interval::ENTIRE
+                } else {
+                    a / b
+                }
+            }
             Self::Min => Interval::new(a.lower.min(b.lower), a.upper.min(b.upper)),
             Self::Max => Interval::new(a.lower.max(b.lower), a.upper.max(b.upper)),
             Self::Power

@@ -11,7 +11,7 @@ pub enum Verdict {
     True,
     /// It holds for none of them.
     False,
-    /// It holds for some and fails for others.
+    /// It holds for some and fails for others. Over a finite horizon, these may be chains that vary in time.
     Mixed,
     /// The bounds are too wide to tell.
     Unknown,

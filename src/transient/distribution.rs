@@ -10,8 +10,8 @@ use crate::numeric::{DoubleDouble, Interval, Number};
 use crate::run::Run;
 use crate::stationary::Distribution;
 use crate::{
-    ChainType, Error, Measure, Model, ModelBuilder, Optimum, Options, Result, StateSet, Status, Window,
-    memory,
+    ChainType, Error, Extreme, Measure, Model, ModelBuilder, Optimum, Options, Result, StateSet, Status,
+    Window, memory,
 };
 
 /// Encloses the probability of each state at `time`, which for a DTMC is a whole number of steps.
@@ -59,13 +59,15 @@ pub fn distribution(
             let measure = Measure::Until { safe: None, target, window: Window::at(time) };
             // One way of varying the chain is extreme for all starting states at once.
             let bounds = crate::bound(model, &measure, Optimum::Range, &inner)?;
-            let mixed: Interval = support.iter().map(|start| initial[start] * bounds.at(start)).sum();
-            probabilities[state] = mixed.intersect(Interval::UNIT);
+            let mix =
+                |extreme: &Extreme| support.iter().map(|start| initial[start] * extreme.values[start]).sum();
+            let ends = bounds.minimum().into_iter().chain(bounds.maximum()).map(mix);
+            let hull = ends.clone().reduce(Interval::hull).unwrap_or(Interval::UNIT);
+            probabilities[state] = hull.intersect(Interval::UNIT);
             run.absorb(bounds.status());
             iterations = bounds.iterations().max(iterations);
-            let rounding = 10.0 * (support.count() + 4) as f64 * f64::EPSILON;
-            let mixing =
-                if rounding <= options.precision { Status::Converged } else { Status::PrecisionLimit };
+            let is_narrow = ends.map(Interval::relative_width).all(|width| width <= options.precision);
+            let mixing = if is_narrow { Status::Converged } else { Status::PrecisionLimit };
             status = status.max(bounds.status()).max(mixing);
         }
     }

@@ -4,7 +4,10 @@ use crate::examples::{first, second};
 use crate::{assert_ends, dense, set};
 use chainbounds::classical::nabla::{self, Iteration, Start};
 use chainbounds::classical::{conditional, forward, polyhedral};
-use chainbounds::{Error, ErrorKind, Measure, Number, Optimum, Options, Result, Reward, Status, stationary};
+use chainbounds::{
+    ChainType, Error, ErrorKind, Measure, ModelBuilder, Number, Optimum, Options, Result, Reward, Status,
+    stationary,
+};
 use std::time::Duration;
 
 #[track_caller]
@@ -34,6 +37,37 @@ fn a_zero_nabla_names_a_method_that_applies() {
         2.0 / 3.0,
         1e-6,
     );
+}
+
+#[test]
+fn nabla_goes_on_while_a_small_measure_has_no_digits() {
+    let (mut builder, mut options) = (ModelBuilder::new(ChainType::Dtmc), Options::default());
+    for state in 0..30 {
+        builder.add(state, 0, 0.5).unwrap();
+        builder.add(state, (state + 1).min(29), 0.5).unwrap();
+    }
+    let streak = builder.build(30).unwrap();
+    let states = &set(&streak, &[29]);
+    options.focus = Some(streak.initial().clone());
+    for (measure, truth) in [
+        (Measure::LongRunShare { states }, 0.5f64.powi(29)),
+        (Measure::TimeUntil { target: states }, 1073741822.0),
+    ] {
+        let found = nabla::bound(&streak, &measure, Optimum::Range, &options).unwrap();
+        assert!(found.at(0).contains(truth) && found.at(0).relative_width() < 1e-3, "{}", found.at(0));
+        assert!(!found.converged() || found.at(0).relative_width() < 1e-5);
+    }
+}
+
+#[test]
+fn a_fast_state_outside_the_subset_costs_no_digits() {
+    let mut builder = ModelBuilder::new(ChainType::Ctmc);
+    builder.add(0, 1, 1e-200).unwrap();
+    builder.add(2, 0, 1e200).unwrap();
+    let (model, reward) =
+        (builder.build(3).unwrap(), Reward::new("").with_states(vec![1.0, 3.0, 0.0], None).unwrap());
+    let found = conditional::sharp(&model, &set(&model, &[0, 1]), &reward, &Options::default()).unwrap();
+    assert_ends(found.value, 3.0, 3.0, 1e-5);
 }
 
 #[test]

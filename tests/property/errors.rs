@@ -36,6 +36,7 @@ fn mistakes_are_named_before_anything_is_solved() {
         (r#"P=? [ F<=2.0000000000000000000001 "won" ]"#, InvalidArgument, "whole number"),
         (r#"P=? [ F<=-1 "won" ]"#, InvalidArgument, "negative"),
         (r#"P=? [ F[3,2] "won" ]"#, InvalidArgument, "span of time"),
+        (r#"P=? [ F[1e40,1e40+1] "won" ]"#, InvalidArgument, "too close to tell apart"),
         (r#"P=? [ F<=s "won" ]"#, InvalidArgument, "must be a constant"),
         (r#"P>99 [ F "won" ]"#, InvalidArgument, "from 0 to 1"),
         ("P=? [ F 1/z > 0 ]", InvalidArgument, "state 2"),

@@ -121,3 +121,16 @@ fn a_cancellation_reaches_every_operator() {
     assert_eq!(answer.status, Status::Cancelled);
     assert!(answer.value.contains(0.999999f64.powi(2_000_000)));
 }
+
+#[test]
+fn sums_that_overflow_or_divisors_that_may_be_zero_are_not_settled() {
+    let huge = model(
+        "# Transitions (IDTMC)\n2 3\n0 0 [0,1]\n0 1 [0,1]\n1 1 1\n\n# Labels\n0=\"init\" 1=\"b\"\n0: 0\n1: 1\n\n# State rewards\n2 2\n0 1e308\n1 1e308\n",
+    );
+    let answer = |text: &str| {
+        text.parse::<Property>().unwrap().evaluate(&huge, &Method::Auto, &Options::default()).unwrap()
+    };
+    let sum = answer("filter(sum, R=? [ I=0 ])");
+    assert!(sum.value.upper.is_infinite() && !sum.converged());
+    assert_eq!(answer(r#"1/P=? [ F "b" ] > 0"#).verdict, Some(chainbounds::property::Verdict::Unknown));
+}

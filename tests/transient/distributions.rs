@@ -88,3 +88,13 @@ fn bad_requests_are_refused() {
         assert_eq!(error.kind(), ErrorKind::InvalidArgument);
     }
 }
+
+#[test]
+fn a_probability_that_underflows_has_not_converged() {
+    let mut builder = ModelBuilder::new(ChainType::Ctmc);
+    builder.add_interval(1, 2, 1e-200, 2e-200).unwrap();
+    let found =
+        distribution(&builder.build(3).unwrap(), &[1.0, 1e-200, 0.0], 1.0.into(), &Options::default())
+            .unwrap();
+    assert!(found.status == Status::PrecisionLimit && found.values[2].upper > 0.0);
+}

@@ -79,9 +79,9 @@ pub fn bound(
     reward: &Reward,
     options: &Options,
 ) -> Result<ConditionalReward> {
-    let (run, steps) = (Run::new(options)?, Steps::new(model)?);
+    let run = Run::new(options)?;
     let (outside, subset) = (subset.complement()?, Subset::new(model, subset, reward)?);
-    let size = subset.states.len();
+    let (size, steps) = (subset.states.len(), Steps::for_rows(model, subset.states.iter().copied())?);
     let exit = StateSet::from_indices(size + 1, [size])?;
     let Some(monotone) = monotone::bounding_chain(steps, &subset, &run)? else {
         return Ok(ConditionalReward { value: subset.span, status: run.status(false) });

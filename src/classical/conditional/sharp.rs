@@ -24,10 +24,14 @@ pub fn sharp(
     options: &Options,
 ) -> Result<ConditionalReward> {
     let (run, subset) = (Run::new(options)?, Subset::new(model, subset, reward)?);
-    let chain = with_hub(Steps::new(model)?, &subset)?;
+    let steps = Steps::for_rows(model, subset.states.iter().copied())?;
+    let chain = with_hub(steps, &subset)?;
     let least = extreme(&chain, &subset, reward, Optimum::Min, &run)?;
     let greatest = extreme(&chain, &subset, reward, Optimum::Max, &run)?;
-    let converged = least.relative_width().max(greatest.relative_width()) <= options.precision;
+    // A rate that underflows beside the fastest one looks as if it could be absent.
+    let mut rates = subset.states.iter().flat_map(|&state| model.row(state)).map(|edge| edge.lower.value());
+    let is_faithful = rates.all(|rate| rate == 0.0 || rate / steps.rate > 1e-290);
+    let converged = is_faithful && least.relative_width().max(greatest.relative_width()) <= options.precision;
     Ok(ConditionalReward { value: Interval::new(least.lower, greatest.upper), status: run.status(converged) })
 }
 

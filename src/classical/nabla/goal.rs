@@ -78,7 +78,7 @@ impl Goal {
             slack += (x.upper - x.lower) * weight;
             size += x.lower * weight;
         }
-        let error = if size > 0.0 { slack / size } else { 0.0 };
+        let error = if slack > 0.0 { slack / size } else { 0.0 };
         let Some(steps_per_time) = self.steps_per_time else { return (earned.intersect(self.span), error) };
         let (at_target, two) = (envelope[0], Interval::point(2.0));
         if at_target.upper == 0.0 {
@@ -88,7 +88,7 @@ impl Goal {
         let time = (two / at_target - two).intersect(NONNEGATIVE) / steps_per_time.into();
         let mean_rate = (earned / envelope[1..].iter().copied().sum()).intersect(self.span);
         match at_target.lower {
-            0.0 => (Interval::new((time * mean_rate).lower, f64::INFINITY), 0.0),
+            0.0 => (Interval::new((time * mean_rate).lower, f64::INFINITY), f64::INFINITY),
             _ => (time * mean_rate, error + time.relative_width()),
         }
     }
