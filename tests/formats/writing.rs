@@ -109,6 +109,15 @@ fn drn_averages_the_rewards_of_a_row_only_if_the_weights_are_known() {
 }
 
 #[test]
+fn state_rewards_alone_get_no_file_of_transition_rewards() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = read(b"2 1\n0 1 1\n# State rewards\n2 1\n0 8").unwrap();
+    write_model(folder.path().join("m.tra"), &model).unwrap();
+    assert_eq!(file_names(folder.path()), ["m.lab", "m.srew", "m.tra"]);
+    assert_eq!(contents(&read_file(folder.path().join("m.tra")).unwrap()).rewards, contents(&model).rewards);
+}
+
+#[test]
 fn a_failure_leaves_the_old_files() {
     let folder = folder_with([("m.tra", "old"), ("m.lab", "old")]);
     let (path, mut model) = (folder.path().join("m.tra"), read(sample("pump.pexp")).unwrap());

@@ -47,7 +47,10 @@ pub(super) fn write_files(path: &Path, model: &Model) -> Result<()> {
         beside.push::<String>(suffix);
         (part, if matches!(part, Part::Transitions) { path.to_owned() } else { PathBuf::from(beside) })
     };
-    let files: Vec<_> = parts(model).into_iter().map(place).collect();
+    // PRISM refuses rewards on an interval DTMC that has a `.trew` file, even an empty one.
+    let needs_trew = model.rewards().iter().any(|reward| reward.transitions().is_some());
+    let is_needed = |(part, _): &(Part, String)| needs_trew || !matches!(part, Part::TransitionRewards(_));
+    let files: Vec<_> = parts(model).into_iter().filter(is_needed).map(place).collect();
     check_neighbours(path, &files)?;
     let stage = |(part, path): &(Part, PathBuf)| Staged::write(path, |out| write_part(out, model, *part));
     let staged = files.iter().map(stage).collect::<Result<Vec<_>>>()?;
