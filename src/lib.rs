@@ -5,6 +5,7 @@ pub mod classical;
 mod error;
 pub mod format;
 mod graph;
+mod lists;
 mod measure;
 mod memory;
 mod model;

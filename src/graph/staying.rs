@@ -1,23 +1,22 @@
 //! The states from which some chain never leaves a set.
 
 use super::{NO_GROUP, RowKind, Rows};
+use crate::lists::Lists;
 use crate::numeric::DoubleDouble;
 use crate::{Result, memory};
 
 /// Shrinks sets of states until each member has a row that keeps all its weight inside.
 pub(crate) struct Staying<'a> {
     rows: Rows<'a>,
-    /// For each state, where its incoming edges start in `incoming`; empty until a state is dropped.
-    offsets: Vec<u32>,
-    /// The source and the index of each possible edge, by target.
-    incoming: Vec<[u32; 2]>,
+    /// The source and the index of each possible edge, by target; made when a state is first dropped.
+    incoming: Option<Lists<[u32; 2]>>,
     /// By how much the upper bounds of the edges that stay exceed 1.
     surplus: Vec<DoubleDouble>,
 }
 
 impl<'a> Staying<'a> {
     pub fn new(rows: Rows<'a>) -> Self {
-        Self { rows, offsets: Vec::new(), incoming: Vec::new(), surplus: Vec::new() }
+        Self { rows, incoming: None, surplus: Vec::new() }
     }
 
     /// Of the states in `inside`, keeps those that can stay there by `allowed` edges. States that are not
@@ -59,10 +58,12 @@ impl<'a> Staying<'a> {
             }
         }
         leaving.iter().for_each(|&(state, _)| group[state] = NO_GROUP);
+        if leaving.is_empty() {
+            return Ok(());
+        }
+        let incoming = self.incoming.take().map_or_else(|| incoming_edges(rows), Ok)?;
         while let Some((gone, its_group)) = leaving.pop() {
-            self.index_incoming_edges()?;
-            for at in self.offsets[gone]..self.offsets[gone + 1] {
-                let [source, edge] = self.incoming[at as usize].map(|index| index as usize);
+            for [source, edge] in incoming.get(gone).iter().map(|pair| pair.map(|index| index as usize)) {
                 if group[source] == its_group && open(source) && allowed(edge) {
                     self.surplus[source] = self.surplus[source] - self.capacity(edge);
                     if rows.is_forced(edge) || self.falls_short(source) {
@@ -72,6 +73,7 @@ impl<'a> Staying<'a> {
                 }
             }
         }
+        self.incoming = Some(incoming);
         Ok(())
     }
 
@@ -83,24 +85,11 @@ impl<'a> Staying<'a> {
         self.rows.kind(state) != RowKind::Independent
             && !self.rows.matrix.is_negligible(state, -self.surplus[state].hi)
     }
+}
 
-    fn index_incoming_edges(&mut self) -> Result<()> {
-        if !self.offsets.is_empty() {
-            return Ok(());
-        }
-        let rows = self.rows;
-        let edges =
-            (0..rows.states()).flat_map(|state| rows.possible_edges(state).map(move |edge| (state, edge)));
-        let mut offsets = memory::filled(0u32, rows.states() + 2)?;
-        edges.clone().for_each(|(_, edge)| offsets[rows.target(edge) + 2] += 1);
-        (2..offsets.len()).for_each(|state| offsets[state] += offsets[state - 1]);
-        self.incoming = memory::filled([0; 2], offsets[rows.states() + 1] as usize)?;
-        edges.for_each(|(state, edge)| {
-            let next = &mut offsets[rows.target(edge) + 1];
-            self.incoming[*next as usize] = [state as u32, edge as u32];
-            *next += 1;
-        });
-        self.offsets = offsets;
-        Ok(())
-    }
+fn incoming_edges(rows: Rows) -> Result<Lists<[u32; 2]>> {
+    let of_state = |state: usize| {
+        rows.possible_edges(state).map(move |edge| (rows.target(edge), [state as u32, edge as u32]))
+    };
+    Lists::group(rows.states(), (0..rows.states()).flat_map(of_state))
 }

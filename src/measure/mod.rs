@@ -20,7 +20,8 @@ pub(crate) use steps::Stepper;
 
 use crate::run::Run;
 use crate::solve::Earnings;
-use crate::{ChainType, Model, Options, Result, Reward};
+use crate::transient::directions;
+use crate::{ChainType, Model, Options, Result};
 use question::Question;
 use std::sync::Arc;
 
@@ -47,13 +48,9 @@ pub fn bound(model: &Model, measure: &Measure, optimum: Optimum, options: &Optio
         )
         .map(Arc::new)
     };
-    let is_one_chain = !model.is_interval() && !measure.reward().is_some_and(Reward::is_interval);
-    let ends = if optimum == Optimum::Range && !is_one_chain {
-        [solve(false)?, solve(true)?]
-    } else {
-        let only = solve(optimum != Optimum::Min)?;
-        [only.clone(), only]
-    };
+    let directions = directions(model, measure, optimum);
+    let first = solve(directions[0])?;
+    let ends = [first.clone(), directions.get(1).map_or(Ok(first), |&maximise| solve(maximise))?];
     let method = match (measure, model.chain_type()) {
         (Measure::Next { .. }, _) => "one-step",
         _ if measure.window() == Window::UNBOUNDED => "policy-iteration",

@@ -2,18 +2,13 @@
 
 use super::Side;
 use super::checker::{Candidate, Equations};
+use super::improvement::{Margins, Report, RowReport};
 use super::linear::{Correctable, Goal, Solver};
-use super::policy::{Margins, Policy, Report, RowReport};
+use super::policy::Policy;
 use super::routing::Routes;
+use super::watch::Watch;
 use crate::run::Run;
 use crate::{Result, memory};
-
-/// A loop gives up after this many rounds, or this many in a row that neither change the chain nor gain a digit.
-const MAX_ROUNDS: u64 = 1000;
-const MAX_IDLE_ROUNDS: u32 = 8;
-
-/// Exact digits may need a round for every twelve of them, and show no gain until the last.
-const MAX_IDLE_EXACT_ROUNDS: u32 = 30;
 
 /// A solution has settled when no residual exceeds this many margins.
 const SETTLED: f64 = 1000.0;
@@ -121,9 +116,9 @@ impl<'a> Iteration<'a> {
 
     /// Improves the chain and its values until both have settled, and sets the margins by them.
     pub fn settle<V: Correctable>(&mut self, proposal: &mut Proposal<V>, slack: Slack) -> Result<bool> {
-        // Rounding a fresh solution to doubles blurs the differences that rank the edges, and each correction
-        // clears some more digits.
-        let (fresh_noise, clearing) = (64.0 * f64::EPSILON, 1e-12);
+        // Rounding blurs the differences that rank the edges. Until corrections have cleared that from a fresh
+        // solution, only clear gains change the chain.
+        let fresh_noise = if V::RESOLUTION == 0.0 { 1e-11 } else { 64.0 * f64::EPSILON };
         let (mut watch, mut noise) =
             (Watch::new::<V>(), if self.solver.is_direct() { fresh_noise } else { 0.0 });
         let mut was_direct = self.solver.is_direct();
@@ -134,16 +129,20 @@ impl<'a> Iteration<'a> {
                 return Ok(true);
             }
             let has_the_digits = self.solver.jumps() * V::RESOLUTION < 1e-6;
-            let is_clearing =
-                noise > self.share.max(1e-300) && report.switched == 0 && report.excess.is_finite();
-            if !(has_the_digits && (is_clearing || watch.sees_progress(report)) && self.may_go_on()) {
+            if !(has_the_digits && watch.sees_progress(report) && self.may_go_on()) {
                 return Ok(false);
             }
             // The values of a new chain may be far smaller, and would drown in the rounding of a correction.
             // So would the smallest values after iteration has given way to elimination.
             let is_fresh = self.solver.is_direct() && (report.switched > 0 || !was_direct);
             was_direct = self.solver.is_direct();
-            noise = if is_fresh { fresh_noise } else { clearing * noise };
+            noise = if is_fresh {
+                fresh_noise
+            } else if report.is_solved {
+                0.0
+            } else {
+                noise
+            };
             let is_solved = if is_fresh {
                 self.solve_afresh(proposal)?
             } else {
@@ -278,9 +277,10 @@ impl<'a> Iteration<'a> {
     ) -> Result<bool> {
         let rows = &self.policy.rows;
         // Rows that are content would only stir up rounding noise in those with far smaller margins.
-        let content = if self.solver.is_direct() { 0.1 } else { 0.0 };
+        let is_direct = self.solver.is_direct();
         let change = |row: &RowReport| {
-            Some(row.residual + outward * row.margin).filter(|change| change.abs() > content * row.margin)
+            let content = if outward == 0.0 { row.rounding } else { 0.1 * row.margin };
+            Some(row.residual + outward * row.margin).filter(|change| !is_direct || change.abs() > content)
         };
         let residuals = memory::collect(rows.iter().map(|row| change(row).unwrap_or(0.0)))?;
         let tolerances = memory::collect(rows.iter().map(|row| 0.25 * row.margin))?;
@@ -300,28 +300,5 @@ impl<'a> Iteration<'a> {
         let change = change.filter(|change| change.is_finite());
         proposal.gain += change.unwrap_or(0.0);
         Ok(change.is_some())
-    }
-}
-
-/// Notices a loop that is going nowhere.
-struct Watch {
-    rounds: u64,
-    idle_rounds: u32,
-    patience: u32,
-    least_excess: f64,
-}
-
-impl Watch {
-    fn new<V: Correctable>() -> Self {
-        let patience = if V::RESOLUTION == 0.0 { MAX_IDLE_EXACT_ROUNDS } else { MAX_IDLE_ROUNDS };
-        Self { rounds: 0, idle_rounds: 0, patience, least_excess: f64::INFINITY }
-    }
-
-    fn sees_progress(&mut self, report: Report) -> bool {
-        let has_gained = report.excess < 0.1 * self.least_excess;
-        self.least_excess = self.least_excess.min(report.excess);
-        self.idle_rounds = if has_gained || report.switched > 0 { 0 } else { self.idle_rounds + 1 };
-        self.rounds += 1;
-        report.excess.is_finite() && self.rounds <= MAX_ROUNDS && self.idle_rounds <= self.patience
     }
 }

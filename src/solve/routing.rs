@@ -4,34 +4,20 @@ use super::checker::{Equations, Workspace};
 use super::linear::System;
 use super::policy::Policy;
 use crate::graph::strong_components;
+use crate::lists::Lists;
 use crate::{Result, memory};
 
-/// The row and the position in it of each entry off the diagonal, by column.
-pub(super) struct Routes {
-    offsets: Vec<u32>,
-    incoming: Vec<[u32; 2]>,
-}
+/// The row and the index of each entry off the diagonal, by column.
+pub(super) struct Routes(Lists<[u32; 2]>);
 
 impl Routes {
     pub fn new(system: &System) -> Result<Self> {
-        let size = system.unknowns();
-        let entries = (0..size)
-            .flat_map(|row| system.row(row).map(move |entry| (row, entry, system.columns[entry] as usize)));
-        let entries = entries.filter(|&(row, _, column)| row != column);
-        let mut offsets = memory::filled(0u32, size + 2)?;
-        entries.clone().for_each(|(_, _, column)| offsets[column + 2] += 1);
-        (2..size + 2).for_each(|column| offsets[column] += offsets[column - 1]);
-        let mut incoming = memory::filled([0; 2], offsets[size + 1] as usize)?;
-        entries.for_each(|(row, entry, column)| {
-            incoming[offsets[column + 1] as usize] = [row as u32, entry as u32];
-            offsets[column + 1] += 1;
-        });
-        Ok(Self { offsets, incoming })
+        let by_column = system.entries().map(|(entry, row, column)| (column, [row as u32, entry as u32]));
+        Lists::group(system.unknowns(), by_column).map(Self)
     }
 
     fn leading_to(&self, column: u32) -> impl Iterator<Item = [usize; 2]> + '_ {
-        let entries = self.offsets[column as usize] as usize..self.offsets[column as usize + 1] as usize;
-        self.incoming[entries].iter().map(|pair| pair.map(|index| index as usize))
+        self.0.get(column as usize).iter().map(|pair| pair.map(|index| index as usize))
     }
 
     /// Gives new weights to the rows that cannot reach an exit or, in a long-run system, the most promising

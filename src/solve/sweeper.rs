@@ -2,6 +2,7 @@
 
 use super::Problem;
 use super::kernel::Kernel;
+use super::parts::{parts, take};
 use super::vector_units::prefetch;
 use crate::graph::Rows;
 use crate::numeric::round::{add_up, mul_up};
@@ -9,9 +10,7 @@ use crate::run::Run;
 use crate::{Result, memory};
 use std::ops::Range;
 
-/// A sweep is cut into parts of about this many edges.
-const PART_EDGES: usize = 40_000;
-
+/// How far ahead of the gather the bounds are fetched.
 const EDGES_AHEAD: usize = 256;
 
 /// How far computed values may be from the true ones.
@@ -56,13 +55,7 @@ impl Sweeper {
         let mut values = memory::with_capacity(rows.states())?;
         values.extend(terminal.map(|value| lift(value, floor)));
         values.resize(rows.states(), 0.0);
-        let (mut parts, mut first, offsets) = (Vec::new(), 0, &rows.matrix.offsets[..=rows.first_choice]);
-        while first < rows.first_choice {
-            let count =
-                offsets[first + 1..].partition_point(|&end| end <= offsets[first] + PART_EDGES).max(1);
-            parts.push(first..first + count);
-            first += count;
-        }
+        let parts = parts(&rows.matrix.offsets[..=rows.first_choice]).collect();
         let (next, pivots) = (memory::collect(values.iter().copied())?, memory::filled(0, values.len())?);
         Ok(Self { values, next, pivots, parts, floor, has_one_sign })
     }
@@ -79,10 +72,10 @@ impl Sweeper {
             self.values[choice] = options.fold(f64::NEG_INFINITY, f64::max);
         }
         let (mut next, mut pivots) = (&mut self.next[..], &mut self.pivots[..]);
-        let parts = self.parts.iter().map(|states| {
-            let (next, pivots) = (next.split_off_mut(..states.len()), pivots.split_off_mut(..states.len()));
-            (states.start, next.unwrap_or_default(), pivots.unwrap_or_default())
-        });
+        let parts = self
+            .parts
+            .iter()
+            .map(|part| (part.start, take(&mut next, part.len()), take(&mut pivots, part.len())));
         let (values, floor, has_one_sign) = (&self.values[..], self.floor, self.has_one_sign);
         let found = run.map_parts(rows.matrix.targets.len(), parts.collect(), |(first, next, pivots)| {
             let (mut kernel, mut terms) = (Kernel::default(), Vec::new());

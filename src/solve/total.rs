@@ -27,6 +27,22 @@ pub(crate) struct Total {
     pub weights: Option<Vec<f64>>,
 }
 
+/// What all components share.
+struct Scratch {
+    space: Workspace,
+    places: Vec<u32>,
+    /// The relative width that each may add.
+    budget: f64,
+}
+
+/// Once stopped, the linear work goes on: it turns what is known into bounds for the earlier states.
+#[inline]
+fn checkpoint(done: usize, total: usize, run: &Run) {
+    if done.is_multiple_of(4096) {
+        run.proceed("solving components", done as u64, total as u64);
+    }
+}
+
 /// What a component leads out to.
 struct Exits {
     /// Holds the values there.
@@ -45,73 +61,104 @@ impl Total {
     /// Except under `may_trap`, no set of open states that has an exit may hold a chain for ever. A known value of
     /// infinity spreads to each state that may reach it, and minus infinity to each that must.
     pub fn solve(&mut self, problem: Problem, run: &Run) -> Result<()> {
-        let (rows, open) = (problem.rows, &self.open);
+        let rows = problem.rows;
+        let mut scratch =
+            Scratch { space: Workspace::default(), places: Vec::new(), budget: 0.5 * self.precision };
+        // Exports number states as they are found, so most edges outside cycles lead to higher numbers. One pass
+        // downward solves such states in the order of memory, and spares them the search for components.
+        for state in (0..rows.states()).rev() {
+            let is_known = |edge: usize| rows.target(edge) == state || !self.open[rows.target(edge)];
+            if self.open[state] && rows.possible_edges(state).all(is_known) {
+                self.solve_component(problem, &[state as u32], &mut scratch, run)?;
+            }
+            checkpoint(rows.states() - 1 - state, rows.states(), run);
+        }
+        let open = &self.open;
         let follow =
             |_, edge| Some(rows.target(edge)).filter(|&target| open[target] && rows.is_possible(edge));
         let roots = self.focus.as_ref().map_or(rows.states(), Vec::len);
         let roots = (0..roots).map(|at| self.focus.as_ref().map_or(at, |focus| focus[at] as usize));
-        let components = strong_components(
-            rows.states(),
-            roots.filter(|&root| open[root]),
-            |state| rows.edges(state),
-            follow,
-        )?;
-        let cyclic = components.iter().filter(|states| states.len() > 1).count();
-        let budget = 0.5 * self.precision / cyclic.max(1) as f64;
-        let (mut space, mut places) = (Workspace::default(), Vec::new());
+        let roots = roots.filter(|&root| open[root]);
+        let components = strong_components(rows.states(), roots, |state| rows.edges(state), follow)?;
+        scratch.budget /= components.iter().filter(|states| states.len() > 1).count().max(1) as f64;
         for (index, states) in components.iter().enumerate() {
-            // Once stopped, the linear work goes on: it turns what is known into bounds for the earlier states.
-            if index % 4096 == 0 {
-                run.proceed("solving components", index as u64, components.len() as u64);
-            }
-            let exits = self.exits(rows, states);
-            let is_free = states.iter().all(|&state| problem.is_free(state as usize));
-            let known = match exits.hull {
-                _ if exits.count == 0 => Interval::point(self.trapped),
-                _ if exits.greatest_lower == f64::INFINITY => Interval::point(f64::INFINITY),
-                _ if exits.least_upper == f64::NEG_INFINITY => Interval::point(f64::NEG_INFINITY),
-                hull if is_free => hull,
-                _ => Interval::ENTIRE,
-            };
-            for &state in states {
-                self.open[state as usize] = false;
-                self.values[state as usize] = self.values[state as usize].intersect(known);
-            }
-            let is_sharp = known.lower == known.upper || (is_free && exits.count == 1);
-            if is_sharp || !(exits.hull.upper - exits.hull.lower).is_finite() {
-                continue;
-            }
-            let equations = Equations { problem, known: &self.values, states };
-            if let &[state] = states
-                && let Some(value) = single::enclose(equations, &mut space)
-            {
-                self.values[state as usize] = self.values[state as usize].intersect(value);
-                self.record_weights(rows, states, &space.weights);
-            } else if !run.is_stopped() {
-                if places.is_empty() {
-                    places = memory::filled(u32::MAX, rows.states())?;
-                }
-                let inherited = exits.widest;
-                let request =
-                    Request { equations, long_run: false, may_trap: self.may_trap, inherited, budget };
-                let mut bounds = memory::collect(states.iter().map(|&state| self.values[state as usize]))?;
-                let mut weights = Vec::new();
-                narrow(
-                    &request,
-                    &mut bounds,
-                    self.weights.is_some().then_some(&mut weights),
-                    &mut places,
-                    run,
-                )?;
-                states.iter().zip(bounds).for_each(|(&state, bound)| self.values[state as usize] = bound);
-                self.record_weights(rows, states, &weights);
-            }
+            checkpoint(index, components.len(), run);
+            self.solve_component(problem, states, &mut scratch, run)?;
         }
         Ok(())
     }
 
+    #[inline(always)]
+    fn solve_component(
+        &mut self,
+        problem: Problem,
+        states: &[u32],
+        scratch: &mut Scratch,
+        run: &Run,
+    ) -> Result<()> {
+        let exits = self.exits(problem.rows, states);
+        let is_free = states.iter().all(|&state| problem.is_free(state as usize));
+        let known = match exits.hull {
+            _ if exits.count == 0 => Interval::point(self.trapped),
+            _ if exits.greatest_lower == f64::INFINITY => Interval::point(f64::INFINITY),
+            _ if exits.least_upper == f64::NEG_INFINITY => Interval::point(f64::NEG_INFINITY),
+            hull if is_free => hull,
+            _ => Interval::ENTIRE,
+        };
+        for &state in states {
+            self.open[state as usize] = false;
+            self.values[state as usize] = self.values[state as usize].intersect(known);
+        }
+        let is_sharp = known.lower == known.upper || (is_free && exits.count == 1);
+        if is_sharp || !(exits.hull.upper - exits.hull.lower).is_finite() {
+            return Ok(());
+        }
+        if let &[state] = states
+            && let Some(value) =
+                single::enclose(Equations { problem, known: &self.values, states }, &mut scratch.space)
+        {
+            self.values[state as usize] = self.values[state as usize].intersect(value);
+            self.record_weights(problem.rows, states, &scratch.space.weights);
+            return Ok(());
+        }
+        if run.is_stopped() { Ok(()) } else { self.iterate(problem, states, exits.widest, scratch, run) }
+    }
+
+    fn iterate(
+        &mut self,
+        problem: Problem,
+        states: &[u32],
+        inherited: f64,
+        scratch: &mut Scratch,
+        run: &Run,
+    ) -> Result<()> {
+        if scratch.places.is_empty() {
+            scratch.places = memory::filled(u32::MAX, problem.rows.states())?;
+        }
+        let equations = Equations { problem, known: &self.values, states };
+        let request = Request {
+            equations,
+            long_run: false,
+            may_trap: self.may_trap,
+            inherited,
+            budget: scratch.budget,
+        };
+        let mut bounds = memory::collect(states.iter().map(|&state| self.values[state as usize]))?;
+        let mut weights = Vec::new();
+        narrow(
+            &request,
+            &mut bounds,
+            self.weights.is_some().then_some(&mut weights),
+            &mut scratch.places,
+            run,
+        )?;
+        states.iter().zip(bounds).for_each(|(&state, bound)| self.values[state as usize] = bound);
+        self.record_weights(problem.rows, states, &weights);
+        Ok(())
+    }
+
     /// All that a component leads to is solved before it, so its own states are its only open targets.
-    #[inline]
+    #[inline(always)]
     fn exits(&self, rows: Rows, states: &[u32]) -> Exits {
         let (low, high) = (f64::NEG_INFINITY, f64::INFINITY);
         let mut exits = Exits {
@@ -121,17 +168,18 @@ impl Total {
             widest: 0.0,
             count: 0,
         };
-        let edges = states.iter().flat_map(|&state| rows.possible_edges(state as usize));
-        edges.map(|edge| rows.target(edge)).filter(|&target| !self.open[target]).for_each(|target| {
-            let value = self.values[target];
-            exits.count += 1;
-            exits.hull = exits.hull.hull(value);
-            exits.greatest_lower = exits.greatest_lower.max(value.lower);
-            exits.least_upper = exits.least_upper.min(value.upper);
-            if states.len() > 1 && value.upper - value.lower > 1e-290 {
-                exits.widest = exits.widest.max(value.relative_width());
+        for &state in states {
+            for edge in rows.possible_edges(state as usize).filter(|&edge| !self.open[rows.target(edge)]) {
+                let value = self.values[rows.target(edge)];
+                exits.count += 1;
+                exits.hull = exits.hull.hull(value);
+                exits.greatest_lower = exits.greatest_lower.max(value.lower);
+                exits.least_upper = exits.least_upper.min(value.upper);
+                if states.len() > 1 && value.upper - value.lower > 1e-290 {
+                    exits.widest = exits.widest.max(value.relative_width());
+                }
             }
-        });
+        }
         exits
     }
 

@@ -4,10 +4,10 @@
 //! probabilities sum to 1. Both hold in interval arithmetic too, so each can only narrow valid bounds.
 
 use crate::classical::missing_mass;
+use crate::lists::Lists;
 use crate::numeric::Interval;
 use crate::numeric::round::{add_up, div_down, div_up, sub_up};
 use crate::run::Run;
-use crate::solve::linear::Lists;
 use crate::{Model, Result, memory};
 
 const MAX_SWEEPS: u64 = 200;

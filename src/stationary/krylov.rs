@@ -1,7 +1,7 @@
 //! An unproved iterative solver for `x A = b`, for chains whose factors would fill in.
 
+use crate::lists::Lists;
 use crate::run::Run;
-use crate::solve::linear::Lists;
 use crate::solve::linear::System;
 use crate::{Result, memory};
 

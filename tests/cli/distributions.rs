@@ -24,3 +24,15 @@ fn an_unknown_focus_suggests_a_label() {
     let run = Folder::new().run("stationary unit.tra --focus dwon", &[]);
     assert!(run.text(1).is_empty() && run.errors.contains("did you mean \"down\"?"), "{}", run.errors);
 }
+
+#[test]
+fn a_reward_within_a_subset_is_bounded_both_ways() {
+    let folder = Folder::new();
+    folder.write("part.tra", "3 3\n0 1 1\n1 0 1\n1 2 1\n");
+    folder.write("part.lab", "0=\"init\" 1=\"inside\"\n0: 0 1\n1: 1\n");
+    folder.write("part.srew", "3 2\n0 1\n1 3\n");
+    // Entered at state 0, the two states take 2 and 1 units of time; entered at state 1, one each.
+    let report = folder.run("conditional part.tra --type ctmc --subset inside --json", &[]).json(0);
+    assert_holds(ends(&report["results"][0]), 5.0 / 3.0, 2.0);
+    assert_sharp(ends(&report["results"][1]), 5.0 / 3.0, 2.0);
+}

@@ -14,7 +14,13 @@ fn info_lists_labels_rewards_and_variables() {
         (&json!("cost"), &json!("failed"))
     );
     folder.write("unit.lab", "0=\"init\" 1=\"a\u{1b}[2Jb\"\n0: 0 1\n");
-    assert!(folder.run("info unit.tra", &[]).text(0).contains(r#""a\u{1b}[2Jb": 1 state"#));
+    // An escape sequence in a label is refused, and reaches the terminal only as text.
+    let refusal = folder.run("info unit.tra", &[]);
+    assert!(
+        refusal.text(1).is_empty()
+            && refusal.errors.contains(r"a\u{1b}[2Jb")
+            && !refusal.errors.contains('\u{1b}')
+    );
 }
 
 #[test]

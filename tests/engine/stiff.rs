@@ -77,6 +77,37 @@ fn needles_of_any_depth() {
     }
 }
 
+#[test]
+fn uneven_needles_converge_to_what_their_witness_attains() {
+    let (mut rng, mut options) = (fastrand::Rng::with_seed(1), Options::default());
+    options.witness = true;
+    for _ in 0..40 {
+        let (steps, falls_one_step) = ([20, 40, 100, 200][rng.usize(..4)], rng.bool());
+        let [least, most] = [[0.1, 0.3], [0.4, 0.6], [0.2, 0.9], [0.499, 0.501]][rng.usize(..4)];
+        let mut builder = ModelBuilder::new([ChainType::Dtmc, ChainType::Ctmc][rng.usize(..2)]);
+        builder.add_interval(0, 1, 0.6, 0.8).unwrap();
+        builder.add_interval(0, 2, 0.2, 0.4).unwrap();
+        for state in 1..=2 * steps {
+            let (scale, back) =
+                (0.8 + 0.2 * rng.f64(), if falls_one_step { usize::max(state, 2) - 2 } else { 0 });
+            builder.add_interval(state, state + 2, scale * least, scale * most).unwrap();
+            builder.add_interval(state, back, 1.0 - scale * most, 1.0 - scale * least).unwrap();
+        }
+        let model = builder.build(2 * steps + 3).unwrap();
+        let [goal, ends] = [1, 2]
+            .map(|ends| StateSet::from_indices(model.states(), 2 * steps + 1..=2 * steps + ends).unwrap());
+        for measure in [Measure::reach(&goal), Measure::TimeUntil { target: &ends }] {
+            let bounds = bound(&model, &measure, Optimum::Range, &options).unwrap();
+            for extreme in [bounds.minimum().unwrap(), bounds.maximum().unwrap()] {
+                let attained =
+                    bound(extreme.witness.as_ref().unwrap(), &measure, Optimum::Max, &options).unwrap();
+                let both = extreme.values[0].hull(attained.at(0));
+                assert!(bounds.converged() && both.relative_width() <= 2e-6, "{steps} steps: {both}");
+            }
+        }
+    }
+}
+
 /// A queue of `size` places; arrivals come at a rate within `arrival` and service at rate 1.
 fn queue(size: usize, arrival: [&Exact; 2]) -> Model {
     let mut builder = ModelBuilder::new(ChainType::Ctmc);
@@ -155,6 +186,8 @@ fn tiny_bounds_count_as_written() {
             .at(0);
         assert!(found.contains(most) && found.relative_width() < 1e-4, "{found}");
     }
+    let rare = one_row(&[["0.999999999999998", "1"], ["3e-20", "3e-20"], ["1e-20", "2e-20"]]);
+    assert_sharp(&rare, Measure::reach(&among(3, &[2])), Optimum::Max, &ratio(2, 5));
     let unseen = one_row(&[["0", "0.3"], ["0", "0.7"], ["0", "1e-25"]]);
     assert_sharp(&unseen, Measure::reach(&among(3, &[2])), Optimum::Min, &ratio(0, 1));
 }

@@ -28,7 +28,9 @@ pub(super) fn fill(
             let wanted = least.precise() + free;
             free = wanted - most.precise();
             weight = if free.hi < 0.0 { wanted.hi } else { most.value };
-            last_filled = last_filled.max(if free.hi < 1e-3 { term.abs() } else { 0.0 });
+            if free.hi < 4.0 * Number::PRECISE_ERROR {
+                last_filled = last_filled.max(term.abs());
+            }
             mean += (weight - least.value) * term;
         }
         value += weight * term;

@@ -1,11 +1,12 @@
 //! The order of elimination and the shape of the factors, which depend on the pattern alone.
 
 use super::System;
+use crate::lists::Lists;
 use crate::{Error, ErrorKind, Result, memory};
 use std::ops::Range;
 
 /// Up to this many unknowns are eliminated as one dense block.
-const DENSE_UNKNOWNS: usize = 24;
+const DENSE_UNKNOWNS: usize = 40;
 
 /// Factors with more entries than this (4 GB) are not attempted.
 const MAX_ENTRIES: f64 = 5e8;
@@ -42,43 +43,11 @@ pub(crate) struct Analysis {
     pub(super) entries: Lists<[u32; 3]>,
 }
 
-/// One list for each key.
-#[derive(Clone, Debug)]
-pub(crate) struct Lists<T = u32> {
-    offsets: Vec<usize>,
-    items: Vec<T>,
-}
-
-impl<T: Copy + Default> Lists<T> {
-    pub fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Result<Self> {
-        let mut offsets = memory::filled(0, keys + 2)?;
-        pairs.clone().for_each(|(key, _)| offsets[key + 2] += 1);
-        (2..keys + 2).for_each(|key| offsets[key] += offsets[key - 1]);
-        let mut items = memory::filled(T::default(), offsets[keys + 1])?;
-        pairs.for_each(|(key, item)| {
-            items[offsets[key + 1]] = item;
-            offsets[key + 1] += 1;
-        });
-        offsets.pop();
-        Ok(Self { offsets, items })
-    }
-
-    pub fn get(&self, key: usize) -> &[T] {
-        &self.items[self.offsets[key]..self.offsets[key + 1]]
-    }
-}
-
-/// The index, row and column of each entry off the diagonal.
-fn entries(system: &System) -> impl Iterator<Item = (usize, usize, usize)> + Clone + '_ {
-    let of_row = move |row| system.row(row).map(move |index| (index, row, system.columns[index] as usize));
-    (0..system.unknowns()).flat_map(of_row).filter(|&(_, row, column)| row != column)
-}
-
 impl Ordering {
     /// Approximate minimum degree.
     pub fn new(system: &System) -> Result<Self> {
         let size = system.unknowns();
-        let both_ways = entries(system).flat_map(|(_, a, b)| [(a, b as u32), (b, a as u32)]);
+        let both_ways = system.entries().flat_map(|(_, a, b)| [(a, b as u32), (b, a as u32)]);
         let neighbours = Lists::group(size, both_ways)?;
         if size <= DENSE_UNKNOWNS {
             return Ok(Self {
@@ -88,7 +57,7 @@ impl Ordering {
             });
         }
         // The ordering wants the diagonal, takes a sorted pattern fastest, and mirrors one triangle by itself.
-        let (mut offsets, mut below) = (vec![0], memory::with_capacity(size + neighbours.items.len() / 2)?);
+        let (mut offsets, mut below) = (vec![0], memory::with_capacity(size + neighbours.total() / 2)?);
         let mut row = Vec::new();
         for unknown in 0..size {
             row.clear();
@@ -231,7 +200,7 @@ impl Analysis {
             }
             blocks.push(Block { pivots, members: start..members.len(), children });
         }
-        let placed = entries(system).map(|(index, row, column)| {
+        let placed = system.entries().map(|(index, row, column)| {
             let (row, column) = (position[row], position[column]);
             (block_of[row.min(column) as usize] as usize, [index as u32, row, column])
         });

@@ -231,7 +231,7 @@ mod tests {
     #[test]
     fn both_solves_invert_random_systems() {
         let (mut rng, options) = (fastrand::Rng::with_seed(3), Options::default());
-        for (size, degree) in [(1, 2), (5, 3), (24, 9), (25, 1), (40, 0), (90, 2), (300, 3), (400, 12)] {
+        for (size, degree) in [(1, 2), (5, 3), (40, 9), (41, 1), (50, 0), (90, 2), (300, 3), (400, 12)] {
             let system = random_system(size, degree, &mut rng);
             let factors = Factors::new(&system, &Run::new(&options).unwrap()).unwrap().unwrap();
             let truth: Vec<f64> = (0..size).map(|_| rng.f64()).collect();

@@ -10,7 +10,7 @@ mod solver;
 mod structure;
 
 pub(crate) use analysis::Analysis;
-pub(crate) use analysis::{Lists, Ordering};
+pub(crate) use analysis::Ordering;
 pub(crate) use factors::Factors;
 pub(crate) use solver::{Correctable, Goal, Solver};
 
@@ -43,6 +43,12 @@ impl System {
     pub fn neighbours(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
         let entries = self.columns[self.row(row)].iter().zip(&self.weights[self.row(row)]);
         entries.map(|(&column, &weight)| (column as usize, weight)).filter(move |entry| entry.0 != row)
+    }
+
+    /// The index, row and column of each entry off the diagonal.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, usize)> + Clone + '_ {
+        let of_row = move |row| self.row(row).map(move |index| (index, row, self.columns[index] as usize));
+        (0..self.unknowns()).flat_map(of_row).filter(|&(_, row, column)| row != column)
     }
 
     /// The weight with which `row` is left.
