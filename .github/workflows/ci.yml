@@ -21,5 +21,7 @@ jobs:
         with:
           python-version: "3.11"
       - uses: julia-actions/setup-julia@v2
+        with:
+          version: "1.6"
       - run: rustup update stable && rustup default stable
       - run: bash .ci/run
