@@ -13,6 +13,12 @@ use crate::{Result, memory};
 /// A solution has settled when no residual exceeds this many margins.
 const SETTLED: f64 = 1000.0;
 
+/// After this many rounds of a loop, rounding noise is suspected of changing the chain, and more care is taken.
+const EAGER_ROUNDS: u64 = 12;
+
+/// Bounds the share of a value that is noise after one solve, however stiff the chain.
+const STIFF_NOISE: f64 = 1e-11;
+
 /// Margins for more jumps than this would underflow.
 const SLOWEST: f64 = 1e270;
 
@@ -118,10 +124,10 @@ impl<'a> Iteration<'a> {
     pub fn settle<V: Correctable>(&mut self, proposal: &mut Proposal<V>, slack: Slack) -> Result<bool> {
         // Rounding blurs the differences that rank the edges. Until corrections have cleared that from a fresh
         // solution, only clear gains change the chain.
-        let fresh_noise = if V::RESOLUTION == 0.0 { 1e-11 } else { 64.0 * f64::EPSILON };
+        let fresh_noise = if V::RESOLUTION == 0.0 { STIFF_NOISE } else { 64.0 * f64::EPSILON };
         let (mut watch, mut noise) =
             (Watch::new::<V>(), if self.solver.is_direct() { fresh_noise } else { 0.0 });
-        let mut was_direct = self.solver.is_direct();
+        let (mut was_direct, last_fresh_round) = (self.solver.is_direct(), self.rounds + EAGER_ROUNDS);
         loop {
             self.set_floors(proposal, slack);
             let report = self.sweep(proposal, Side::Upper, slack, noise)?;
@@ -134,9 +140,10 @@ impl<'a> Iteration<'a> {
             }
             // The values of a new chain may be far smaller, and would drown in the rounding of a correction.
             // So would the smallest values after iteration has given way to elimination.
-            let is_fresh = self.solver.is_direct() && (report.switched > 0 || !was_direct);
+            let is_new = self.solver.is_direct() && (report.switched > 0 || !was_direct);
+            let is_fresh = is_new && (self.rounds <= last_fresh_round || !was_direct);
             was_direct = self.solver.is_direct();
-            noise = if is_fresh {
+            noise = if is_new {
                 fresh_noise
             } else if report.is_solved {
                 0.0
@@ -186,9 +193,14 @@ impl<'a> Iteration<'a> {
         if is_swept && !(self.may_go_on() && self.correct(proposal, side.sign(), 0)?) {
             return Ok(Proof::Failed);
         }
-        let mut watch = Watch::new::<V>();
+        // Margins can be far below the noise of one correction. So in exact digits, and once the chain has kept
+        // changing for a while, it is solved to the end before it changes again.
+        let first_patient_round = self.rounds + if V::RESOLUTION == 0.0 { 0 } else { EAGER_ROUNDS };
+        let (mut watch, mut is_solved) = (Watch::new::<V>(), false);
         loop {
-            let report = self.sweep(proposal, side, slack, 0.0)?;
+            let waits = !is_solved && self.rounds >= first_patient_round && self.solver.is_direct();
+            let report = self.sweep(proposal, side, slack, if waits { STIFF_NOISE } else { 0.0 })?;
+            is_solved = report.is_solved && report.switched == 0;
             // A proof far from the solution, as when the inputs are wide, is correct but not sharp.
             if report.is_proved && report.excess <= SETTLED {
                 return Ok(Proof::Accepted);
