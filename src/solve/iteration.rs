@@ -274,9 +274,7 @@ impl<'a> Iteration<'a> {
     fn solve_afresh<V: Correctable>(&mut self, proposal: &mut Proposal<V>) -> Result<bool> {
         proposal.values.fill(V::default());
         proposal.gain = 0.0;
-        let candidate = Candidate { values: &proposal.values, gain: 0.0, side: Side::Upper };
-        let residuals =
-            (0..self.per_jump.len()).map(|row| self.policy.residual(self.equations, row, candidate));
+        let residuals = (0..self.per_jump.len()).map(|row| self.policy.right_side(self.equations, row));
         self.add_solution(memory::collect(residuals)?, Goal { tolerances: &[], reduction: 1e-2 }, proposal)
     }
 

@@ -1,12 +1,12 @@
 //! One chain of a component, and the sweep that checks a candidate and improves that chain.
 
-use super::Problem;
 use super::checker::{Candidate, Equations, Workspace};
 use super::digits::Digits;
 use super::improvement::{HeldRow, Margins, Report, RowReport, exit_weight};
 use super::linear::System;
 use super::parts::{parts, take};
 use super::vector_units::prefetch;
+use super::{Problem, Side};
 use crate::run::Run;
 use crate::{Result, memory};
 use std::ops::Range;
@@ -64,7 +64,22 @@ impl Policy {
         self.system.exits[row] = exit_weight(equations, row, columns, weights);
     }
 
-    /// The residual of one row of this chain: unlike that of the checker, it takes no maximum.
+    /// The residual of one row at values and a gain of 0: what it earns, and what it gets from outside.
+    pub fn right_side(&self, equations: Equations, row: usize) -> f64 {
+        let (Problem { rows, earnings }, state) = (equations.problem, equations.states[row] as usize);
+        let terms = self
+            .system
+            .row(row)
+            .zip(rows.edges(state))
+            .filter(|&(entry, _)| self.system.weights[entry] > 0.0);
+        terms.fold(equations.constant(state, 0.0, Side::Upper), |sum, (entry, edge)| {
+            let leads_out = self.system.columns[entry] as usize == row && rows.target(edge) != state;
+            let outside = if leads_out { equations.known[rows.target(edge)].upper } else { 0.0 };
+            sum + self.system.weights[entry] * (outside + earnings.of_edge(edge))
+        })
+    }
+
+    /// The residual of one row of this chain at any candidate: unlike that of the checker, it takes no maximum.
     pub fn residual<V: Digits>(&self, equations: Equations, row: usize, candidate: Candidate<V>) -> f64 {
         let (Problem { rows, earnings }, state) = (equations.problem, equations.states[row] as usize);
         let own = &candidate.values[row];
