@@ -207,6 +207,18 @@ fn the_witness_takes_the_ends_of_the_narrowest_intervals() {
 }
 
 #[test]
+fn a_tiny_missing_mass_keeps_its_digits_in_the_witness() {
+    let mut builder = ModelBuilder::new(ChainType::Dtmc).lower_only(true);
+    builder.add(0, 2, "0.999999999999".parse::<Number>().unwrap()).unwrap();
+    let (model, target) = (builder.build(3).unwrap(), &StateSet::from_indices(3, [1, 2]).unwrap());
+    let mut options = Options::default();
+    options.witness = true;
+    let bounds = bound(&model, &Measure::TimeUntil { target }, Optimum::Min, &options).unwrap();
+    let moved = bounds.minimum().unwrap().witness.as_ref().unwrap().row(0).next().unwrap();
+    assert!(moved.target == 1 && (moved.lower.value() / 1e-12 - 1.0).abs() < 1e-8, "{moved:?}");
+}
+
+#[test]
 fn an_iteration_limit_is_no_reason_to_refuse_negative_rewards() {
     let mut builder = ModelBuilder::new(ChainType::Dtmc);
     builder.add(0, 1, 1.0).unwrap();

@@ -18,6 +18,9 @@ use sums::{Sums, sums};
 /// many times larger than the sum.
 const MAX_CANCELLATION: f64 = 1024.0;
 
+/// Mass below this that is found by subtracting doubles has fewer than ten digits.
+const SMALL_REST: f64 = 1e-6;
+
 /// A number that lies within `error` of `value`, apart from underflow.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Estimate {
@@ -97,7 +100,9 @@ impl Kernel {
             exposed += 6.0 * terms.reach_from(threshold);
         }
         let size = sums.size + (rest * threshold).abs();
-        (exposed <= MAX_CANCELLATION * size).then(|| {
+        // A small rest may not matter to the sum, but as a weight of a witness it needs its own digits.
+        let blurs_a_weight = !weights.is_empty() && (rounding..SMALL_REST).contains(&rest);
+        (exposed <= MAX_CANCELLATION * size && !blurs_a_weight).then(|| {
             terms.fill_weights(threshold, rest, weights);
             Estimate { value: sums.value + rest * threshold, error: rounding * (size + 2.0 * exposed) }
         })
