@@ -1,11 +1,12 @@
 //! Properties in PRISM's syntax, and their evaluation.
 //!
-//! ```no_run
+//! ```
 //! use chainbounds::property::{Method, Property};
-//! # let model: chainbounds::Model = unimplemented!();
+//! let model = chainbounds::format::read_model("examples/pumps.tra", &Default::default())?;
 //! let property: Property = r#"Pmax=? [ F<=100 "down" ]"#.parse()?;
 //! let answer = property.evaluate(&model, &Method::Auto, &Default::default())?;
 //! println!("{property}: {:.8}", answer.value);
+//! assert!(answer.converged());
 //! # Ok::<(), chainbounds::Error>(())
 //! ```
 

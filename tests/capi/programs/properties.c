@@ -63,6 +63,13 @@ static void from_files(void) {
     CHECK(fabs(lumped.lower / sharp.lower - 1) < 3e-6 && fabs(lumped.upper / sharp.upper - 1) < 3e-6);
     method.partition_length = 3;
     CHECK_FAILS(cb_check_listed(model, properties, 0, &method, NULL, &result), CB_ERROR_ARGUMENT, "partition");
+    for (int kind = 0; kind < 2; kind++) {
+        const cb_method classical = {.size = sizeof classical, .kind = kind ? CB_METHOD_NABLA : CB_METHOD_POLYHEDRAL};
+        CHECK_OK(cb_check(model, "S=? [ \"down\" ]", &classical, NULL, &result));
+        // The sharp range is [5.98201802e-9, 5.7781656e-7]; these methods ignore the upper bounds.
+        const cb_answer wide = answer_of(result);
+        CHECK(5.9e-9 < wide.lower && wide.lower < 5.982e-9 && 5.779e-7 < wide.upper && wide.upper < 0.04);
+    }
     method.kind = 99;
     CHECK_FAILS(cb_check_listed(model, properties, 0, &method, NULL, &result), CB_ERROR_ARGUMENT, "kind");
 
