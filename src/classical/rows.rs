@@ -1,7 +1,7 @@
 //! A model as the classical methods see it: lower bounds, and the mass that they leave free.
 
 use crate::numeric::round::{div_up, sub_up};
-use crate::numeric::{DoubleDouble, Interval, Number};
+use crate::numeric::{Interval, Number};
 use crate::{ChainType, Error, Measure, Model, Result, Reward, StateSet, memory};
 
 pub(super) const NONNEGATIVE: Interval = Interval::new(0.0, f64::INFINITY);
@@ -19,7 +19,7 @@ pub(crate) fn missing_mass(model: &Model, state: usize) -> Interval {
     if uncertain.next().is_none() && model.missing_mass(state).value() == 0.0 {
         return Interval::ZERO;
     }
-    let free = model.row(state).fold(DoubleDouble::ONE, |free, edge| free - edge.lower.precise());
+    let free = model.matrix().free_mass(state);
     let error = Interval::new(-4.0 * Number::PRECISE_ERROR, 4.0 * Number::PRECISE_ERROR);
     (Interval::point(free.hi) + (Interval::point(free.lo) + error)).intersect(Interval::UNIT)
 }

@@ -82,6 +82,12 @@ impl<'a> Rows<'a> {
         self.matrix.upper.as_ref().is_some_and(|upper| lower.iter().zip(&upper.values).any(vanishes))
     }
 
+    /// Writes `weights`, which go by the edges of `states` in order, to their places among `all` edges.
+    pub fn place_weights(&self, states: &[u32], weights: &[f64], all: &mut [f64]) {
+        let edges = states.iter().flat_map(|&state| self.edges(state as usize));
+        edges.zip(weights).for_each(|(edge, &weight)| all[edge] = weight);
+    }
+
     /// Weights for `state` that are positive on each possible edge that is `allowed`, and least on the others.
     /// A choice takes the first such edge.
     pub fn spread(&self, state: usize, allowed: impl Fn(usize) -> bool, weights: &mut [f64]) {

@@ -13,6 +13,7 @@ pub use builder::ModelBuilder;
 pub use chain::{ChainType, Model};
 pub use matrices::Entry;
 pub use reward::Reward;
+pub(crate) use reward::around;
 pub(crate) use row_sums::NEGLIGIBLE_MASS;
 pub use state_set::StateSet;
 pub use transitions::Transition;

@@ -42,6 +42,11 @@ impl Ends {
     }
 }
 
+/// Holds every number that a stored reward stands for.
+pub(crate) fn around(reward: f64) -> Interval {
+    if reward == 0.0 { Interval::ZERO } else { Interval::new(reward.next_down(), reward.next_up()) }
+}
+
 impl Reward {
     /// A reward of 0 everywhere. The name may be empty.
     pub fn new(name: impl Into<String>) -> Self {
@@ -100,8 +105,6 @@ impl Reward {
     }
 
     fn enclosure(ends: Option<(&[f64], &[f64])>, index: usize) -> Interval {
-        let around =
-            |x: f64| if x == 0.0 { Interval::ZERO } else { Interval::new(x.next_down(), x.next_up()) };
         ends.map_or(Interval::ZERO, |(lower, upper)| around(lower[index]).hull(around(upper[index])))
     }
 

@@ -38,8 +38,7 @@ pub(crate) fn enclose_gains(
             run,
         )?;
         if let Some(weights) = &mut weights {
-            let edges = states.iter().flat_map(|&state| rows.edges(state as usize));
-            edges.zip(best).for_each(|(edge, weight)| weights[edge] = weight);
+            rows.place_weights(states, &best, weights);
         }
     }
     Ok(gains)

@@ -1,6 +1,7 @@
 //! What the engine solves. It always maximises; a minimum is the maximum of the negated rewards.
 
 use crate::graph::Rows;
+use crate::model::around;
 use crate::numeric::Interval;
 use crate::{Result, Reward, memory};
 
@@ -76,7 +77,7 @@ impl Earnings {
 
     /// Holds the number that a stored reward stands for.
     pub fn around(&self, reward: f64) -> Interval {
-        Interval::new(self.end(reward, Side::Lower), self.end(reward, Side::Upper))
+        if self.exact { reward.into() } else { around(reward) }
     }
 
     /// Holds 0 and every reward.

@@ -185,8 +185,7 @@ impl Total {
 
     fn record_weights(&mut self, rows: Rows, states: &[u32], weights: &[f64]) {
         if let Some(all) = &mut self.weights {
-            let edges = states.iter().flat_map(|&state| rows.edges(state as usize));
-            edges.zip(weights).for_each(|(edge, &weight)| all[edge] = weight);
+            rows.place_weights(states, weights, all);
         }
     }
 }

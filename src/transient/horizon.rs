@@ -1,5 +1,6 @@
 //! The one problem to which every time-bounded measure is reduced.
 
+use crate::model::around;
 use crate::numeric::Interval;
 use crate::{Model, Reward};
 
@@ -60,11 +61,6 @@ impl Horizon<'_> {
             rate: earning.map(|state| self.earning_rate(state)).fold(Interval::ZERO, Interval::hull),
         }
     }
-}
-
-/// Holds every number that a reward stands for.
-pub(super) fn around(reward: f64) -> Interval {
-    if reward == 0.0 { Interval::ZERO } else { Interval::new(reward.next_down(), reward.next_up()) }
 }
 
 /// The ranges of the terminal values and of the earning rates; the latter holds 0.

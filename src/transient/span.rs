@@ -1,7 +1,7 @@
 //! The spans of time of a measure, for the methods that do not go through [`crate::bound`].
 
 use super::Horizon;
-use super::horizon::around;
+use crate::model::around;
 use crate::numeric::Interval;
 use crate::{Error, Measure, Model, Optimum, Result, Reward, StateSet, memory};
 

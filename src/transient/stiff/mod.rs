@@ -9,10 +9,10 @@ mod laguerre;
 mod march;
 
 use super::Horizon;
-use super::horizon::around;
 use super::live::Live;
 use super::refinement;
 use super::task::{Table, Task, UNDERFLOW};
+use crate::model::around;
 use crate::numeric::Interval;
 use crate::run::Run;
 use crate::solve::linear::Ordering;
