@@ -1,5 +1,6 @@
 //! Strongly connected components.
 
+use super::giant::Giant;
 use crate::{Result, memory};
 use std::ops::Range;
 
@@ -29,7 +30,7 @@ impl Groups {
 
     pub fn push(&mut self, states: &[u32]) -> Result<()> {
         let start = self.states.len();
-        self.states.try_reserve(states.len())?;
+        memory::reserve(&mut self.states, states.len())?;
         self.states.extend_from_slice(states);
         self.states[start..].sort_unstable();
         memory::push(&mut self.ends, self.states.len() as u32)
@@ -54,7 +55,13 @@ struct Visit {
     lowest: u32,
 }
 
-/// The components that `roots` can reach, each after all those it leads to (Tarjan's algorithm).
+/// Below this many states a depth-first search stays in the cache.
+const MANY_STATES: usize = 30_000;
+
+const UNSEEN: u32 = u32::MAX - 1;
+const FINISHED: u32 = u32::MAX;
+
+/// The components that `roots` can reach, each after all those it leads to.
 ///
 /// `follow(state, edge)` is the target of an edge, or `None` to ignore it.
 pub(crate) fn strong_components(
@@ -63,20 +70,61 @@ pub(crate) fn strong_components(
     edges: impl Fn(usize) -> Range<usize>,
     follow: impl Fn(usize, usize) -> Option<usize>,
 ) -> Result<Groups> {
-    const UNSEEN: u32 = u32::MAX - 1;
-    const FINISHED: u32 = u32::MAX;
-    let mut places = memory::filled(UNSEEN, states)?;
-    let (mut groups, mut unfinished, mut path) = (Groups::default(), Vec::new(), Vec::<Visit>::new());
-    for root in roots {
+    find_components(Graph { states, edges, follow }, roots, states >= MANY_STATES)
+}
+
+/// The arguments of [`strong_components`].
+pub(super) struct Graph<E, F> {
+    pub states: usize,
+    pub edges: E,
+    pub follow: F,
+}
+
+fn find_components<E: Fn(usize) -> Range<usize>, F: Fn(usize, usize) -> Option<usize>>(
+    graph: Graph<E, F>,
+    roots: impl Iterator<Item = usize>,
+    seeks_giant: bool,
+) -> Result<Groups> {
+    let mut roots = roots.peekable();
+    let Some(&first) = roots.peek() else { return Ok(Groups::default()) };
+    let mut search = Search { places: memory::filled(UNSEEN, graph.states)?, ..Search::default() };
+    if seeks_giant && let Some(giant) = Giant::seek(&graph, first)? {
+        giant.beyond().try_for_each(|state| search.enter(&graph, state))?;
+        let members = giant.members()?;
+        members.iter().for_each(|&member| search.places[member as usize] = FINISHED);
+        search.groups.push(&members)?;
+    }
+    roots.try_for_each(|root| search.enter(&graph, root))?;
+    Ok(search.groups)
+}
+
+/// Tarjan's algorithm.
+#[derive(Default)]
+struct Search {
+    /// The place of each state in `unfinished`, or a mark.
+    places: Vec<u32>,
+    unfinished: Vec<u32>,
+    path: Vec<Visit>,
+    groups: Groups,
+}
+
+impl Search {
+    /// Finishes all that `root` can reach.
+    fn enter<E: Fn(usize) -> Range<usize>, F: Fn(usize, usize) -> Option<usize>>(
+        &mut self,
+        Graph { edges, follow, .. }: &Graph<E, F>,
+        root: usize,
+    ) -> Result<()> {
+        let Self { places, unfinished, path, groups } = self;
         let mut entering = (places[root] == UNSEEN).then_some(root);
         loop {
             if let Some(state) = entering.take() {
                 let (place, next_edge) = (unfinished.len() as u32, edges(state).start as u32);
                 places[state] = place;
-                memory::push(&mut unfinished, state as u32)?;
-                memory::push(&mut path, Visit { state: state as u32, next_edge, place, lowest: place })?;
+                memory::push(unfinished, state as u32)?;
+                memory::push(path, Visit { state: state as u32, next_edge, place, lowest: place })?;
             }
-            let Some(visit) = path.last_mut() else { break };
+            let Some(visit) = path.last_mut() else { return Ok(()) };
             let state = visit.state as usize;
             for edge in visit.next_edge as usize..edges(state).end {
                 let Some(target) = follow(state, edge) else { continue };
@@ -101,5 +149,42 @@ pub(crate) fn strong_components(
             }
         }
     }
-    Ok(groups)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn components_are_the_states_that_reach_each_other_in_either_way_of_searching() {
+        let (mut rng, mut giants) = (fastrand::Rng::with_seed(2), 0);
+        for _ in 0..400 {
+            let (states, degree, ignored) = (rng.usize(1..100), rng.usize(1..4), rng.usize(..3));
+            let reach = [3, states][rng.usize(..2)];
+            let targets: Vec<usize> = (0..states * degree)
+                .map(|edge| (edge / degree + states - 1 + rng.usize(..reach)) % states)
+                .collect();
+            let follow = |_, edge: usize| (edge % 7 >= ignored).then(|| targets[edge]);
+            let graph = || Graph { states, edges: |state| degree * state..degree * (state + 1), follow };
+            let mut reaches: Vec<u128> = (0..states).map(|state| 1 << state).collect();
+            for edge in (0..targets.len()).cycle().take(states * targets.len()) {
+                reaches[edge / degree] |= follow(0, edge).map_or(0, |target| reaches[target]);
+            }
+            let roots = [rng.usize(..states), rng.usize(..states)];
+            giants += usize::from(Giant::seek(&graph(), roots[0]).unwrap().is_some());
+            for seeks_giant in [false, true] {
+                let mut found = 0;
+                for group in find_components(graph(), roots.into_iter(), seeks_giant).unwrap().iter() {
+                    let own = reaches[group[0] as usize];
+                    let expected: Vec<u32> =
+                        (0..states as u32).filter(|&at| reaches[at as usize] == own).collect();
+                    assert_eq!(group, expected);
+                    group.iter().for_each(|member| found ^= 1 << member);
+                    assert_eq!(own & !found, 0, "a component comes after all it leads to");
+                }
+                assert_eq!(found, reaches[roots[0]] | reaches[roots[1]]);
+            }
+        }
+        assert!(giants > 100, "{giants}");
+    }
 }

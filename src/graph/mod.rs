@@ -2,6 +2,7 @@
 
 mod components;
 mod end_components;
+mod giant;
 mod rows;
 mod staying;
 

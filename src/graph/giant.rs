@@ -1,0 +1,82 @@
+//! Finds one large strongly connected component by passes over the states in the order of memory.
+//!
+//! A depth-first search of a large graph waits for the memory at every state. The component of a pivot is what the
+//! pivot reaches and is reached from, and a few passes usually show both.
+
+use super::components::Graph;
+use crate::{Result, memory};
+use std::ops::Range;
+
+/// The steps from the root to the pivot, so as to leave a start-up phase behind.
+const WALK: usize = 24;
+
+/// A depth-first search takes over if this many passes do not settle one direction.
+const MAX_PASSES: usize = 12;
+
+/// The marks of a state: the pivot reaches it, its edges have been followed, and it reaches the pivot.
+const REACHED: u8 = 1;
+const FOLLOWED: u8 = 2;
+const RETURNS: u8 = 4;
+
+/// A component, and all that it leads to.
+pub(super) struct Giant {
+    marks: Vec<u8>,
+}
+
+impl Giant {
+    /// A component that `root` reaches; `None` if passes would not pay.
+    pub fn seek<E: Fn(usize) -> Range<usize>, F: Fn(usize, usize) -> Option<usize>>(
+        graph: &Graph<E, F>,
+        root: usize,
+    ) -> Result<Option<Self>> {
+        let successors =
+            |state: usize| (graph.edges)(state).filter_map(move |edge| (graph.follow)(state, edge));
+        let Some(pivot) = (0..WALK).try_fold(root, |state, step| {
+            let others = || successors(state).filter(|&target| target != state);
+            others().nth(step % others().count().max(1))
+        }) else {
+            return Ok(None);
+        };
+        let mut giant = Self { marks: memory::filled(0, graph.states)? };
+        giant.marks[pivot] = REACHED | RETURNS;
+        let is_found = giant.settle(|marks, state| {
+            let is_due = marks[state] & (REACHED | FOLLOWED) == REACHED;
+            if is_due {
+                successors(state).for_each(|target| marks[target] |= REACHED);
+                marks[state] |= FOLLOWED;
+            }
+            is_due
+        }) && giant.settle(|marks, state| {
+            if marks[state] != REACHED | FOLLOWED {
+                return false;
+            }
+            let returns = successors(state).fold(0, |any, target| any | marks[target]) & RETURNS;
+            marks[state] |= returns;
+            returns != 0
+        });
+        Ok(is_found.then_some(giant))
+    }
+
+    /// Passes up and down over the states until `visit` changes nothing. False if that takes too long.
+    fn settle(&mut self, visit: impl Fn(&mut [u8], usize) -> bool) -> bool {
+        let states = 0..self.marks.len();
+        let mut step = |has_changed: bool, state: usize| visit(&mut self.marks, state) | has_changed;
+        (0..MAX_PASSES).any(|pass| match pass % 2 {
+            0 => !states.clone().fold(false, &mut step),
+            _ => !states.clone().rev().fold(false, &mut step),
+        })
+    }
+
+    /// Its states, ascending.
+    pub fn members(&self) -> Result<Vec<u32>> {
+        let mut members = memory::with_capacity(self.marks.len())?;
+        members
+            .extend((0..self.marks.len() as u32).filter(|&state| self.marks[state as usize] & RETURNS != 0));
+        Ok(members)
+    }
+
+    /// The other states that it leads to.
+    pub fn beyond(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.marks.len()).filter(|&state| self.marks[state] == REACHED | FOLLOWED)
+    }
+}
