@@ -60,7 +60,11 @@ impl<'a> Question<'a> {
         };
         solve(problem, &mut total)?;
         total.values.truncate(self.model.states());
-        total.values.iter_mut().for_each(|value| *value = self.orient(*value) + Interval::ZERO);
+        for value in &mut total.values {
+            // Adding 0 turns -0 into 0.
+            let Interval { lower, upper } = self.orient(*value);
+            *value = Interval::new(lower + 0.0, upper + 0.0);
+        }
         let witness = total.weights.map(|weights| chain(self.model, &prepared, &weights, self.maximise));
         Ok(Extreme { values: total.values, witness: witness.transpose()? })
     }

@@ -115,6 +115,7 @@ impl<'a> Iteration<'a> {
         let mut proposal = Proposal { values: memory::filled(V::default(), self.per_jump.len())?, gain: 0.0 };
         if self.rounds > 0 {
             self.policy.reset(self.equations);
+            self.solver.note_changes(&self.policy.system, 0..self.per_jump.len());
         }
         self.note_new_chain(&proposal, Side::Upper)?;
         Ok((self.may_go_on() && self.solve_afresh(&mut proposal)?).then_some(proposal))
@@ -174,9 +175,11 @@ impl<'a> Iteration<'a> {
         if self.chain != snapshot.chain && !snapshot.weights.is_empty() {
             for row in 0..snapshot.rows.len() {
                 let held = &snapshot.weights[self.policy.system.row(row)];
-                self.policy.set_row(self.equations, row, |weights| weights.copy_from_slice(held));
+                if *held != self.policy.system.weights[self.policy.system.row(row)] {
+                    self.policy.set_row(self.equations, row, |weights| weights.copy_from_slice(held));
+                    self.solver.note_changes(&self.policy.system, std::iter::once(row));
+                }
             }
-            self.solver.invalidate();
             self.chain = snapshot.chain;
         }
     }
@@ -253,13 +256,15 @@ impl<'a> Iteration<'a> {
         let candidate = Candidate { values: &proposal.values, gain: proposal.gain, side };
         let report = self.policy.sweep(self.equations, candidate, margins, self.run);
         if report.switched > 0 {
+            let rows = &self.policy.rows;
+            self.solver
+                .note_changes(&self.policy.system, (0..rows.len()).filter(|&row| rows[row].has_switched));
             self.note_new_chain(proposal, side)?;
         }
         Ok(report)
     }
 
     fn note_new_chain<V: Correctable>(&mut self, proposal: &Proposal<V>, side: Side) -> Result<()> {
-        self.solver.invalidate();
         self.changes += 1;
         self.chain = self.changes;
         let Some(routes) = &self.routes else { return Ok(()) };
@@ -267,6 +272,7 @@ impl<'a> Iteration<'a> {
         for row in routes.connect(&mut self.policy, self.equations, self.long_run)? {
             self.policy.rows[row as usize].residual =
                 self.policy.residual(self.equations, row as usize, candidate);
+            self.solver.note_changes(&self.policy.system, std::iter::once(row as usize));
         }
         Ok(())
     }

@@ -2,11 +2,13 @@
 
 use super::checker::{Equations, Workspace};
 use super::component::{Request, narrow};
+use super::shortcut::{self, Outcome};
+use super::vector_units::with_vector_units;
 use super::{Problem, single};
 use crate::graph::{Rows, strong_components};
 use crate::numeric::Interval;
 use crate::run::Run;
-use crate::{Result, memory};
+use crate::{Error, Result, memory};
 
 /// A question about the total reward until a state of known value is reached, and in time its answer.
 pub(crate) struct Total {
@@ -66,13 +68,18 @@ impl Total {
             Scratch { space: Workspace::default(), places: Vec::new(), budget: 0.5 * self.precision };
         // Exports number states as they are found, so most edges outside cycles lead to higher numbers. One pass
         // downward solves such states in the order of memory, and spares them the search for components.
-        for state in (0..rows.states()).rev() {
-            let is_known = |edge: usize| rows.target(edge) == state || !self.open[rows.target(edge)];
-            if self.open[state] && rows.possible_edges(state).all(is_known) {
-                self.solve_component(problem, &[state as u32], &mut scratch, run)?;
-            }
-            checkpoint(rows.states() - 1 - state, rows.states(), run);
-        }
+        with_vector_units(
+            #[inline(always)]
+            || {
+                for state in (0..rows.states()).rev() {
+                    if self.open[state] {
+                        self.solve_if_ready(problem, state, &mut scratch, run)?;
+                    }
+                    checkpoint(rows.states() - 1 - state, rows.states(), run);
+                }
+                Ok::<_, Error>(())
+            },
+        )?;
         let open = &self.open;
         let follow =
             |_, edge| Some(rows.target(edge)).filter(|&target| open[target] && rows.is_possible(edge));
@@ -83,12 +90,42 @@ impl Total {
         scratch.budget /= components.iter().filter(|states| states.len() > 1).count().max(1) as f64;
         for (index, states) in components.iter().enumerate() {
             checkpoint(index, components.len(), run);
-            self.solve_component(problem, states, &mut scratch, run)?;
+            match states {
+                &[state] => self.solve_if_ready(problem, state as usize, &mut scratch, run)?,
+                _ => self.solve_component(problem, states, &mut scratch, run)?,
+            }
         }
         Ok(())
     }
 
+    /// Solves `state` unless it leads to another open one.
     #[inline(always)]
+    fn solve_if_ready(
+        &mut self,
+        problem: Problem,
+        state: usize,
+        scratch: &mut Scratch,
+        run: &Run,
+    ) -> Result<()> {
+        // The shortcut finds no weights.
+        let outcome = match self.weights {
+            None => shortcut::enclose(problem, state, &self.values, &self.open),
+            Some(_) => Outcome::Declined,
+        };
+        let rows = problem.rows;
+        let is_known = |edge: usize| rows.target(edge) == state || !self.open[rows.target(edge)];
+        match outcome {
+            Outcome::Solved(value) => {
+                (self.values[state], self.open[state]) = (self.values[state].intersect(value), false);
+            }
+            Outcome::Declined if rows.possible_edges(state).all(is_known) => {
+                self.solve_component(problem, &[state as u32], scratch, run)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
     fn solve_component(
         &mut self,
         problem: Problem,

@@ -1,8 +1,7 @@
 //! Unproved solutions of `x A = b`: by elimination where that is cheap or needed, and otherwise by iteration.
 
-use super::krylov::Krylov;
 use crate::run::Run;
-use crate::solve::linear::{Factors, System};
+use crate::solve::linear::{Factors, System, Transposed};
 use crate::{ErrorKind, Model, Result, memory};
 
 /// Marks a state that is not an unknown.
@@ -54,7 +53,7 @@ pub(super) fn traffic(chain: &Model, states: &[usize], run: &Run) -> Result<Vec<
     // Even a poor iterate ranks the states well enough.
     solver.may_eliminate = false;
     let mut visits = solver.solve(&ones, &ones, run)?;
-    solver.settle(&mut visits, &ones);
+    solver.settle(&mut visits, &ones)?;
     visits.iter_mut().enumerate().for_each(|(row, x)| *x *= solver.system.diagonal(row));
     Ok(visits)
 }
@@ -81,18 +80,18 @@ fn widest_level(system: &System) -> Result<usize> {
 pub(super) struct Solver {
     pub system: System,
     factors: Option<Factors>,
-    krylov: Option<Krylov>,
+    transposed: Option<Transposed>,
     may_eliminate: bool,
 }
 
 impl Solver {
     pub fn new(system: System, run: &Run) -> Result<Self> {
-        let mut solver = Self { system, factors: None, krylov: None, may_eliminate: true };
+        let mut solver = Self { system, factors: None, transposed: None, may_eliminate: true };
         if solver.system.unknowns() > 0 && widest_level(&solver.system)? <= NARROW_LEVEL {
             solver.eliminate(run)?;
         }
         if solver.factors.is_none() {
-            solver.krylov = Some(Krylov::new(&solver.system)?);
+            solver.transposed = Some(Transposed::new(&solver.system)?);
         }
         Ok(solver)
     }
@@ -109,14 +108,15 @@ impl Solver {
     /// Approximates the solution for `b`. An iteration measures its residual against the positive `scale`.
     pub fn solve(&mut self, b: &[f64], scale: &[f64], run: &Run) -> Result<Vec<f64>> {
         let mut x = memory::collect(b.iter().copied())?;
-        if let (None, Some(krylov)) = (&self.factors, &self.krylov) {
-            let (found, reduction) = krylov.solve(b, scale, run)?;
+        if let (None, Some(transposed)) = (&self.factors, &self.transposed) {
+            let reduction = transposed.solve(&mut x, scale, run)?;
             if reduction > USEFUL_REDUCTION && self.may_eliminate && !run.is_stopped() {
                 self.eliminate(run)?;
             }
             if self.factors.is_none() {
-                return Ok(found);
+                return Ok(x);
             }
+            x.copy_from_slice(b);
         }
         self.factors.iter().for_each(|factors| factors.solve_transposed(&mut x));
         Ok(x)
@@ -128,10 +128,11 @@ impl Solver {
     }
 
     /// Gives the small entries of an iterate for a nonnegative `b` their right order of magnitude.
-    pub fn settle(&self, x: &mut [f64], b: &[f64]) {
-        if let (None, Some(krylov)) = (&self.factors, &self.krylov) {
+    pub fn settle(&self, x: &mut [f64], b: &[f64]) -> Result<()> {
+        if let (None, Some(transposed)) = (&self.factors, &self.transposed) {
             x.iter_mut().for_each(|x| *x = x.max(0.0));
-            (0..20).for_each(|_| krylov.sweep(x, b));
+            transposed.relax(x, b, 20)?;
         }
+        Ok(())
     }
 }

@@ -3,7 +3,6 @@
 mod balance;
 mod classes;
 mod estimate;
-mod krylov;
 mod visits;
 
 pub(crate) use classes::{Classes, normalise};

@@ -75,6 +75,23 @@ fn a_walk_that_mixes_slowly() {
 }
 
 #[test]
+fn successors_scattered_over_more_states_than_a_cache_holds() {
+    let (half, mut rng, mut builder) =
+        (140_000, fastrand::Rng::with_seed(1), ModelBuilder::new(ChainType::Dtmc));
+    // Even states may reach the goal and odd ones may fail. Each leads to both kinds.
+    for state in 0..2 * half {
+        builder.add_interval(state, 2 * half + state % 2, 0.0625, 0.125).unwrap();
+        for parity in [0, 1] {
+            builder.add_interval(state, 2 * rng.usize(..half) + parity, 0.375, 0.5).unwrap();
+        }
+    }
+    let (model, goal) =
+        (builder.build(2 * half + 2).unwrap(), StateSet::from_indices(2 * half + 2, [2 * half]).unwrap());
+    // The best chain has even = 1/8 + even/2 + 3 odd/8, and odd = even/2 + 7 odd/16.
+    assert_sharp(&model, Measure::reach(&goal), Optimum::Max, &ratio(3, 4));
+}
+
+#[test]
 fn many_components_in_a_row_need_no_recursion() {
     let (length, mut builder) = (300_000, ModelBuilder::new(ChainType::Dtmc));
     for state in 0..length {

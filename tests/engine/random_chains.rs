@@ -1,6 +1,4 @@
 //! Every measure of small random models, against all their vertex chains solved in exact rationals.
-//!
-//! `CHAINBOUNDS_SEEDS=FIRST..END` tries other seeds.
 
 use crate::draw::{Drawn, Kind, ratio};
 use crate::exact::{Chain, Exact, Row, Value};
@@ -21,10 +19,7 @@ struct Trial {
 }
 
 fn trials(kind: Kind, count: u64) -> impl Iterator<Item = Trial> {
-    let asked = std::env::var("CHAINBOUNDS_SEEDS").ok();
-    let asked = asked.as_deref().and_then(|range| range.split_once(".."));
-    let seeds = asked.map_or(0..count, |(first, end)| first.parse().unwrap()..end.parse().unwrap());
-    seeds.flat_map(|seed| [(seed, false), (seed, true)]).map(move |(seed, maximise)| {
+    crate::seeds(count).flat_map(|seed| [(seed, false), (seed, true)]).map(move |(seed, maximise)| {
         let mut rng = fastrand::Rng::with_seed(seed);
         loop {
             let drawn = Drawn::new(kind, &mut rng);
@@ -103,8 +98,14 @@ impl Trial {
 
     /// Checks containment and width. `None` if the measure was rightly refused.
     fn check(&self, measure: Measure, truth: &[Value]) -> Option<Bounds> {
+        // Some states are solved in another way if no witness is wanted.
+        self.check_with(measure, truth, false);
+        self.check_with(measure, truth, true)
+    }
+
+    fn check_with(&self, measure: Measure, truth: &[Value], witness: bool) -> Option<Bounds> {
         let mut options = Options::default();
-        options.witness = true;
+        options.witness = witness;
         let may_cancel = measure.reward().is_some() && self.drawn.has_negative_rewards();
         let bounds = match bound(
             &self.model,

@@ -9,9 +9,12 @@
 mod avx2;
 mod greedy;
 mod pivot;
+mod short;
 mod sums;
 
+use super::order::greater;
 use crate::graph::{RowKind, Rows};
+pub(crate) use short::ShortRow;
 use sums::{Sums, sums};
 
 /// The fast path gives way to the precise one when mass found by subtraction weighs on terms that are this
@@ -126,7 +129,7 @@ impl Terms<'_> {
     fn reach_from(&self, threshold: f64) -> f64 {
         let distances =
             self.iter().map(|(value, _, upper)| if upper > 0.0 { (value - threshold).abs() } else { 0.0 });
-        distances.fold(0.0, |most, distance| if distance > most { distance } else { most })
+        distances.fold(0.0, |most, distance| greater(distance, most))
     }
 
     #[inline]

@@ -8,11 +8,13 @@ mod krylov;
 mod smoother;
 mod solver;
 mod structure;
+mod transposed;
+mod triangles;
 
-pub(crate) use analysis::Analysis;
-pub(crate) use analysis::Ordering;
+pub(crate) use analysis::{Analysis, Ordering};
 pub(crate) use factors::Factors;
 pub(crate) use solver::{Correctable, Goal, Solver};
+pub(crate) use transposed::Transposed;
 
 use std::ops::Range;
 
@@ -54,7 +56,10 @@ impl System {
     /// The weight with which `row` is left.
     #[inline]
     pub fn diagonal(&self, row: usize) -> f64 {
-        self.neighbours(row).fold(self.exits[row], |sum, (_, weight)| sum + weight)
+        let entries = self.columns[self.row(row)].iter().zip(&self.weights[self.row(row)]);
+        entries.fold(self.exits[row], |sum, (&column, &weight)| {
+            sum + if column as usize == row { 0.0 } else { weight }
+        })
     }
 }
 

@@ -27,9 +27,6 @@ const MAX_STEPS: usize = 1000;
 /// The multiplications of elimination that take as long as a step spends on one entry or row.
 const WORK_PER_ENTRY: f64 = 12.0;
 
-/// Exits are rare if they take more jumps than this.
-const RARE_EXITS: f64 = 1e5;
-
 /// Slow iteration is taken to have this many times its work so far ahead of it.
 const WORK_AHEAD: f64 = 4.0;
 
@@ -44,7 +41,7 @@ pub(crate) struct Goal<'a> {
 
 enum Method {
     Direct(Direct),
-    Iterative(Box<Smoother>),
+    Iterative(Box<Smoother>, Box<Krylov>),
 }
 
 /// Solves systems of one pattern whose weights change.
@@ -92,7 +89,10 @@ impl Solver {
         let method = if system.unknowns() <= FEW_UNKNOWNS {
             Method::Direct(Direct::new(system, Ordering::new(system)?, timed, 0)?)
         } else {
-            Method::Iterative(Box::default())
+            Method::Iterative(
+                Box::new(Smoother::new(system, timed, Vec::new())?),
+                Box::new(Krylov::new(system.unknowns())?),
+            )
         };
         Ok(Self { method, timed, cost: Cost::default(), is_current: false })
     }
@@ -105,18 +105,21 @@ impl Solver {
     pub fn jumps(&self) -> f64 {
         match &self.method {
             Method::Direct(direct) => direct.jumps,
-            Method::Iterative(smoother) => smoother.jumps,
+            Method::Iterative(smoother, _) => smoother.jumps,
         }
     }
 
-    /// Notes that the weights have changed.
-    pub fn invalidate(&mut self) {
+    /// Notes that the weights of `rows` have changed.
+    pub fn note_changes(&mut self, system: &System, rows: impl Iterator<Item = usize>) {
         self.is_current = false;
+        if let Method::Iterative(smoother, _) = &mut self.method {
+            rows.for_each(|row| smoother.take_row(system, row));
+        }
     }
 
     /// Goes over to elimination. False if the factors would not fit in memory.
     pub fn make_direct(&mut self, system: &System) -> Result<bool> {
-        if let Method::Iterative(smoother) = &self.method
+        if let Method::Iterative(smoother, _) = &self.method
             && self.cost.of_elimination(system)?.is_finite()
             && let Some(ordering) = self.cost.ordering.take()
         {
@@ -130,7 +133,7 @@ impl Solver {
         self.is_current = self.is_current
             || match &mut self.method {
                 Method::Direct(direct) => direct.update(system, run)?,
-                Method::Iterative(smoother) => smoother.update(system, self.timed).map(|()| true)?,
+                Method::Iterative(smoother, _) => smoother.update().map(|()| true)?,
             };
         Ok(self.is_current)
     }
@@ -148,19 +151,19 @@ impl Solver {
         if !self.update(system, run)? {
             return Ok(None);
         }
-        let smoother = match &self.method {
+        let (smoother, krylov) = match &mut self.method {
             Method::Direct(direct) => return V::add_by_elimination(values, direct, vector),
-            Method::Iterative(smoother) => smoother,
+            Method::Iterative(smoother, krylov) => (&mut **smoother, krylov),
         };
-        let mut krylov = Krylov::new(smoother, vector, goal)?;
+        krylov.start(smoother, vector, goal);
         // Where exits are rare, the terms of the rows differ so much in size that a residual says nothing until
         // a first guess has given each row its tolerance.
-        let is_guess = goal.tolerances.is_empty() && smoother.jumps > RARE_EXITS;
+        let is_guess = goal.tolerances.is_empty() && smoother.has_rare_exits();
         for step in 1..=if is_guess { 0 } else { MAX_STEPS } {
             if !run.proceed("solving", step as u64, 0) {
                 return Ok(None);
             }
-            if krylov.step() != Step::Continues {
+            if krylov.step(smoother) != Step::Continues {
                 break;
             }
             self.cost.steps += 1;
@@ -169,17 +172,16 @@ impl Solver {
             }
             let eliminates = self.cost.favours_elimination(system)?;
             if eliminates || !smoother.is_reordered() {
-                drop(krylov);
                 if eliminates {
                     self.make_direct(system)?;
                 } else {
-                    self.method = Method::Iterative(Box::new(Smoother::in_order(downwind_order(system)?)?));
+                    *smoother = Smoother::new(system, self.timed, downwind_order(system)?)?;
                     self.is_current = false;
                 }
                 return self.correct(values, system, vector, goal, run);
             }
         }
-        let coarse = krylov.solution(vector);
+        let coarse = krylov.finish(smoother, vector);
         let (shift, gain) = if self.timed.is_some() { (0.0, coarse) } else { (coarse, 0.0) };
         Ok(add_all(values, shift, vector).map(|()| gain))
     }

@@ -1,0 +1,131 @@
+//! A matrix without its diagonal, laid out for Gauss-Seidel sweeps.
+//!
+//! The entries of each triangle are sorted by panel of columns, and only then by row. That is a valid order for a
+//! sweep, and the part of the vector that is read at random stays in the cache however large the matrix is. An
+//! entry names its own row, so no loop depends on the length of a row.
+
+use crate::{Result, memory};
+
+/// The columns of a panel: two megabytes of a vector.
+const PANEL: usize = 1 << 18;
+
+/// One of the two triangles.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Half {
+    Below,
+    Above,
+}
+
+#[derive(Default)]
+pub(super) struct Triangles {
+    /// The row and the column of each entry, those below the diagonal first.
+    places: Vec<[u32; 2]>,
+    /// In the same order, and then one that is never read, for the entries on the diagonal.
+    shares: Vec<f64>,
+    first_above: usize,
+    /// Where the entry with each index is held.
+    slots: Vec<u32>,
+}
+
+impl Triangles {
+    /// A matrix of `size` rows whose shares are all 0. `entries` gives the index, row and column of each, by
+    /// ascending row; every index is less than `count`.
+    pub fn new(
+        size: usize,
+        count: usize,
+        entries: impl Iterator<Item = (usize, usize, usize)> + Clone,
+    ) -> Result<Self> {
+        Self::in_panels(PANEL, size, count, entries)
+    }
+
+    #[inline]
+    fn in_panels(
+        width: usize,
+        size: usize,
+        count: usize,
+        entries: impl Iterator<Item = (usize, usize, usize)> + Clone,
+    ) -> Result<Self> {
+        let panels = size.div_ceil(width);
+        let bin = |row: usize, column: usize| column / width + panels * usize::from(column > row);
+        let mut next = memory::filled(0, 2 * panels + 1)?;
+        entries.clone().for_each(|(_, row, column)| next[bin(row, column) + 1] += 1);
+        (0..2 * panels).for_each(|bin| next[bin + 1] += next[bin]);
+        let (first_above, total) = (next[panels], next[2 * panels]);
+        let (mut places, mut slots) = (memory::filled([0; 2], total)?, memory::filled(total as u32, count)?);
+        entries.for_each(|(index, row, column)| {
+            let slot = &mut next[bin(row, column)];
+            (places[*slot], slots[index]) = ([row as u32, column as u32], *slot as u32);
+            *slot += 1;
+        });
+        Ok(Self { places, shares: memory::filled(0.0, total + 1)?, first_above, slots })
+    }
+
+    #[inline]
+    pub fn set(&mut self, index: usize, share: f64) {
+        self.shares[self.slots[index] as usize] = share;
+    }
+
+    /// Visits the row, column and share of each entry of `half`: in the order of a sweep, or in the opposite one.
+    #[inline(always)]
+    fn visit(&self, half: Half, is_opposite: bool, mut visit: impl FnMut(usize, usize, f64)) {
+        let range =
+            if half == Half::Below { 0..self.first_above } else { self.first_above..self.places.len() };
+        let entries = self.places[range.clone()].iter().zip(&self.shares[range]);
+        let visit = |(&[row, column], &share): (&[u32; 2], &f64)| visit(row as usize, column as usize, share);
+        if (half == Half::Below) != is_opposite {
+            entries.for_each(visit)
+        } else {
+            entries.rev().for_each(visit)
+        }
+    }
+
+    /// Replaces `b` by the `x` with `x = b + half x`.
+    pub fn sweep(&self, half: Half, vector: &mut [f64]) {
+        self.visit(half, false, |row, column, share| vector[row] += share * vector[column]);
+    }
+
+    /// Adds `sign half input` to `output`.
+    pub fn add_product(&self, half: Half, sign: f64, input: &[f64], output: &mut [f64]) {
+        self.visit(half, false, |row, column, share| output[row] += (sign * share) * input[column]);
+    }
+
+    /// Adds the row vector `input half` to `output`.
+    pub fn add_left_product(&self, half: Half, input: &[f64], output: &mut [f64]) {
+        self.visit(half, true, |row, column, share| output[column] += share * input[row]);
+    }
+
+    /// Writes to `inflow` the row vector with `inflow = (source + inflow) half`.
+    pub fn spread(&self, half: Half, source: &[f64], inflow: &mut [f64]) {
+        inflow.fill(0.0);
+        self.visit(half, true, |row, column, share| inflow[column] += share * (source[row] + inflow[row]));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sweeps_solve_their_triangle_whatever_the_panels() {
+        let (mut rng, size) = (fastrand::Rng::with_seed(1), 24);
+        let entries = (0..4 * size).map(|index| (index, index / 4, rng.usize(..size)));
+        let entries: Vec<_> = entries.filter(|(_, row, column)| row != column).collect();
+        // Small whole numbers make every sum exact, in any order.
+        let given: Vec<f64> = (0..size).map(|_| f64::from(rng.i8(-4..5))).collect();
+        for (width, half) in
+            [1, 5, size].into_iter().flat_map(|width| [(width, Half::Below), (width, Half::Above)])
+        {
+            let mut triangles = Triangles::in_panels(width, size, 4 * size, entries.iter().copied()).unwrap();
+            (0..4 * size).for_each(|index| triangles.set(index, (index % 3) as f64));
+            let (mut solved, mut inflow) = (given.clone(), vec![9.0; size]);
+            triangles.sweep(half, &mut solved);
+            triangles.spread(half, &given, &mut inflow);
+            let (mut right, mut left) = (given.clone(), vec![0.0; size]);
+            for &(index, row, column) in entries.iter().filter(|at| (at.2 < at.1) == (half == Half::Below)) {
+                right[row] += (index % 3) as f64 * solved[column];
+                left[column] += (index % 3) as f64 * (given[row] + inflow[row]);
+            }
+            assert_eq!((right, left), (solved, inflow));
+        }
+    }
+}
