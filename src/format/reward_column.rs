@@ -15,7 +15,7 @@ type Ends = (Vec<f64>, Option<Vec<f64>>);
 
 fn pad(values: &mut Vec<f64>, length: usize) -> Result<()> {
     if let Some(more) = length.checked_sub(values.len()) {
-        values.try_reserve(more)?;
+        memory::reserve(values, more)?;
         values.resize(length, 0.0);
     }
     Ok(())
@@ -29,10 +29,11 @@ impl RewardColumn {
     }
 
     #[inline]
-    pub fn set_ends(&mut self, index: usize, (lower, upper): (f64, f64)) -> Result<()> {
-        if lower == 0.0 && upper == 0.0 {
-            return Ok(());
-        }
+    pub fn set_ends(&mut self, index: usize, ends: (f64, f64)) -> Result<()> {
+        if ends == (0.0, 0.0) { Ok(()) } else { self.store(index, ends) }
+    }
+
+    fn store(&mut self, index: usize, (lower, upper): (f64, f64)) -> Result<()> {
         if !(lower <= upper && lower.is_finite() && upper.is_finite()) {
             return Err(Error::model(format!("the reward [{lower}, {upper}] is inverted or not finite")));
         }

@@ -90,7 +90,7 @@ impl ModelBuilder {
         {
             return Err(bad_transition(source, target, lower.value, upper.value));
         }
-        self.sources.try_reserve(1)?;
+        memory::reserve(&mut self.sources, 1)?;
         self.entries.push(target as u32, lower, upper)?;
         self.sources.push(source as u32);
         Ok(())

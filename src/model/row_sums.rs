@@ -34,7 +34,7 @@ impl Transitions {
 }
 
 fn sum(numbers: &Numbers, row: Range<usize>) -> DoubleDouble {
-    row.fold(DoubleDouble::ZERO, |sum, index| sum + numbers.get(index).precise())
+    row.map(|index| numbers.get(index).precise()).reduce(|sum, next| sum + next).unwrap_or_default()
 }
 
 /// Whether plain sums already show that neither the lower nor the upper bounds fill the row.

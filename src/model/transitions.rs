@@ -47,7 +47,7 @@ impl Numbers {
         (self.values[index], self.tails[index]) = (number.value, number.tail);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, number: Number) -> Result<()> {
         memory::push(&mut self.values, number.value)?;
         memory::push(&mut self.tails, number.tail)
@@ -102,7 +102,7 @@ impl Transitions {
     }
 
     /// Appends a transition without touching the offsets.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, target: u32, lower: Number, upper: Number) -> Result<()> {
         if self.upper.is_none() && lower != upper {
             self.upper = Some(Numbers::collect((0..self.lower.len()).map(|index| self.lower.get(index)))?);

@@ -5,7 +5,7 @@ const WHOLE_POWERS_OF_TEN: [u64; 9] =
 
 /// Appends the digits at `at` to `sum` and returns where they end; `None` on overflow.
 #[inline(always)]
-pub(super) fn read_digits(text: &[u8], mut at: usize, sum: &mut u64) -> Option<usize> {
+pub(crate) fn read_digits(text: &[u8], mut at: usize, sum: &mut u64) -> Option<usize> {
     while *sum < 100_000_000_000
         && let Some(&block) = text.get(at..).and_then(<[u8]>::first_chunk)
     {

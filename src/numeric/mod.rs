@@ -11,6 +11,7 @@ mod number;
 mod poisson;
 pub(crate) mod round;
 
+pub(crate) use digits::read_digits;
 pub(crate) use double_double::DoubleDouble;
 pub(crate) use environment::check_floating_point_mode;
 pub(crate) use exponential::{exp, exp_slope, log_slope};

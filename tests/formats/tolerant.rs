@@ -33,6 +33,27 @@ fn lines_are_counted_alike_whatever_ends_them() {
     }
 }
 
+/// Lines that are spelled as Storm writes them are read in a faster way, unless they end in CRLF.
+#[test]
+fn a_damaged_export_means_the_same_whatever_ends_its_lines() {
+    let state = |state: usize| {
+        let (next, label) = ((state + 1) % 12, ["", " up", " up", " up"][state % 4]);
+        format!(
+            "state {state} !3 [0.5, 0]{label}\n\taction 0 [0, 2]\n\t\t{state} : 2e-0\n\t\t{next} : [0.25, 1.5]\n"
+        )
+    };
+    let export = "@type: CTMC\n@nr_states\n12\n@model\n".to_owned() + &(0..12).map(state).collect::<String>();
+    let outcome = |text: &str| read(text).map(|model| contents(&model)).map_err(|error| error.to_string());
+    assert_eq!(outcome(&export).unwrap().labels["up"].len(), 9);
+    let (mut rng, signs) =
+        (fastrand::Rng::with_seed(3), ["", "\n", " ", "\t", "0", "7", ".", ",", "e", "/", "#", "]", "!"]);
+    for _ in 0..3000 {
+        let (mut text, at) = (export.clone(), rng.usize(..export.len()));
+        text.replace_range(at..at + rng.usize(..2), signs[rng.usize(..signs.len())]);
+        assert_eq!(outcome(&text), outcome(&text.replace('\n', "\r\n")), "{text}");
+    }
+}
+
 #[test]
 fn encodings() {
     assert_tolerated(|text| format!("\u{FEFF}{text}"));

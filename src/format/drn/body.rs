@@ -1,14 +1,14 @@
 //! The states, actions and transitions after `@model`.
 
+use super::exported::{Line, recognise};
 use super::header::{Header, wrong_reward_count};
+use super::notes::Notes;
 use crate::format::ReadOptions;
-use crate::format::draft::{
-    Class, Draft, RateSum, check_count, not_a_chain, several_choices, state_in_range,
-};
+use crate::format::draft::{Draft, RateSum, check_count, several_choices, state_in_range};
 use crate::format::input::{Fields, Lines, Value};
 use crate::format::label_sets::LabelSets;
-use crate::format::reward_column::{RewardColumn, RewardDraft};
-use crate::{ChainType, Error, Model, Result};
+use crate::format::reward_column::RewardDraft;
+use crate::{Error, Model, Result};
 
 struct Body<'a> {
     header: &'a Header,
@@ -17,8 +17,8 @@ struct Body<'a> {
     labels: LabelSets,
     /// Empty until the first list of rewards. `transitions` holds one action reward for each state.
     rewards: Vec<RewardDraft>,
-    /// The list of rewards last read.
-    list: Vec<Value>,
+    last_state: Notes,
+    last_action: Notes,
     states: usize,
     actions: usize,
     row: Row,
@@ -41,45 +41,72 @@ pub(super) fn read(lines: &mut Lines, header: &Header, options: &ReadOptions) ->
         draft: Draft::new(header.class, options)?,
         labels: LabelSets::default(),
         rewards: Vec::new(),
-        list: Vec::new(),
+        last_state: Notes::default(),
+        last_action: Notes::default(),
         states: 0,
         actions: 0,
         row: Row::default(),
     };
     while lines.advance()? {
         body.read_line(lines.fields(), lines.number())?;
+        while body.states > 0
+            && let Some(line) =
+                lines.take_known(|text| recognise(text, &body.last_state.text, &body.last_action.text))
+        {
+            body.take(line, lines.number())?;
+        }
     }
     body.finish()
 }
 
 impl Body<'_> {
-    #[inline]
     fn read_line(&mut self, mut fields: Fields, line: usize) -> Result<()> {
         let outcome = match fields.peek() {
             None => Ok(()),
             Some(b'0'..=b'9') if self.states > 0 => self.read_transition(fields),
             _ if fields.keyword("state") => {
                 self.begin_state(fields.index("a state index")?, line)?;
-                self.read_state(fields)
+                let notes = self.last_state.read_state(fields, &mut self.labels, self.header, self.options);
+                notes.and_then(|()| self.note_state())
             }
             _ if self.states == 0 => return Err(fields.expected("`state 0`")),
-            _ if fields.keyword("action") => self.read_action(fields),
+            _ if fields.keyword("action") => {
+                self.last_action.read_action(fields, self.options).and_then(|()| self.add_action())
+            }
             _ => Err(fields.expected("`state`, `action` or `target : value`")),
         };
         outcome.map_err(|error| error.at_state(self.states - 1))
     }
 
-    #[inline]
+    #[inline(always)]
+    fn take(&mut self, known: Line, line: usize) -> Result<()> {
+        let outcome = match known {
+            Line::Transition { target, value } => self.add_transition(target, value),
+            Line::State(state) => {
+                self.begin_state(state, line)?;
+                self.note_state()
+            }
+            Line::Action => self.add_action(),
+        };
+        outcome.map_err(|error| error.at_state(self.states - 1))
+    }
+
     fn read_transition(&mut self, mut fields: Fields) -> Result<()> {
-        let target = state_in_range(fields.index("a target state")?, 0, self.header.states)?;
+        let target = fields.index("a target state")?;
         fields.expect(b':')?;
         let value = fields.value()?;
         fields.end()?;
-        self.row.rates.add(value);
-        self.row.has_transitions = true;
-        self.draft.add(self.states - 1, target, value)
+        self.add_transition(target, value)
     }
 
+    #[inline(always)]
+    fn add_transition(&mut self, target: usize, value: Value) -> Result<()> {
+        self.row.rates.add(value);
+        self.row.has_transitions = true;
+        self.draft.add(self.states - 1, state_in_range(target, 0, self.header.states)?, value)
+    }
+
+    #[inline]
     fn begin_state(&mut self, state: usize, line: usize) -> Result<()> {
         self.check_exit_rate()?;
         state_in_range(state, 0, self.header.states)?;
@@ -94,81 +121,45 @@ impl Body<'_> {
         self.draft.mark_row(state, line)
     }
 
+    #[inline]
     fn check_exit_rate(&self) -> Result<()> {
         let Some(exit_rate) = self.row.exit_rate else { return Ok(()) };
         let outcome = self.row.rates.check_exit_rate(exit_rate, self.options.row_sum_tolerance);
         outcome.map_err(|error| error.at_state(self.states - 1).at_line(self.row.line))
     }
 
-    /// The exit rate, the rewards and the labels, in any order.
-    fn read_state(&mut self, mut fields: Fields) -> Result<()> {
-        let mut has_rewards = false;
-        while let Some(first) = fields.peek() {
-            match first {
-                b'!' => {
-                    let asked_for_ctmc = self.options.chain_type == Some(ChainType::Ctmc);
-                    if self.header.class != Some(Class::Ctmc) && !asked_for_ctmc {
-                        return Err(Error::syntax("an exit rate needs `@type: CTMC`"));
-                    }
-                    fields.eat(b'!');
-                    self.row.exit_rate = Some(fields.value()?);
-                }
-                b'[' if has_rewards => return Err(fields.expected("a label after the rewards")),
-                b'[' => {
-                    self.read_rewards(&mut fields, |reward| &mut reward.states)?;
-                    has_rewards = true;
-                }
-                b'{' => return Err(not_a_chain("a POMDP")),
-                _ => {
-                    let label = self.labels.declare(fields.name()?, &self.options.limits)?;
-                    self.labels.insert(label, self.states - 1)?;
-                }
-            }
-        }
-        Ok(())
+    #[inline]
+    fn note_state(&mut self) -> Result<()> {
+        let state = self.states - 1;
+        self.row.exit_rate = self.last_state.exit_rate;
+        self.last_state.labels.iter().try_for_each(|&label| self.labels.insert(label, state))?;
+        self.check_reward_count(self.last_state.rewards.len())?;
+        let mut pairs = self.rewards.iter_mut().zip(&self.last_state.rewards);
+        pairs.try_for_each(|(reward, &value)| reward.states.set(state, value))
     }
 
-    fn read_action(&mut self, mut fields: Fields) -> Result<()> {
+    #[inline]
+    fn add_action(&mut self) -> Result<()> {
         if self.row.has_action || self.row.has_transitions {
             return Err(several_choices());
         }
         self.row.has_action = true;
         self.actions += 1;
-        while let Some(first) = fields.peek() {
-            if first == b'[' {
-                self.read_rewards(&mut fields, |reward| &mut reward.transitions)?;
-                break;
-            }
-            if fields.word(b"[:").is_empty() {
-                break;
-            }
-        }
-        fields.end()
+        self.check_reward_count(self.last_action.rewards.len())?;
+        let mut pairs = self.rewards.iter_mut().zip(&self.last_action.rewards);
+        pairs.try_for_each(|(reward, &value)| reward.transitions.set(self.states - 1, value))
     }
 
-    fn read_rewards(
-        &mut self,
-        fields: &mut Fields,
-        column: impl Fn(&mut RewardDraft) -> &mut RewardColumn,
-    ) -> Result<()> {
-        fields.expect(b'[')?;
-        if fields.eat(b']') {
-            return Ok(());
+    /// The first list of rewards that is not empty sets their number.
+    #[inline]
+    fn check_reward_count(&mut self, count: usize) -> Result<()> {
+        if count > 0 && self.rewards.is_empty() {
+            self.name_rewards(Some(count))?;
         }
-        self.list.clear();
-        while self.list.is_empty() || fields.eat(b',') {
-            self.options.limits.check_names(self.list.len() + 1, "reward structures")?;
-            self.list.push(fields.list_value()?);
+        if count > 0 && count != self.rewards.len() {
+            return Err(wrong_reward_count(count, self.rewards.len()));
         }
-        fields.expect(b']')?;
-        if self.rewards.is_empty() {
-            self.name_rewards(Some(self.list.len()))?;
-        }
-        if self.list.len() != self.rewards.len() {
-            return Err(wrong_reward_count(self.list.len(), self.rewards.len()));
-        }
-        let mut pairs = self.rewards.iter_mut().zip(&self.list);
-        pairs.try_for_each(|(reward, &value)| column(reward).set(self.states - 1, value))
+        Ok(())
     }
 
     fn name_rewards(&mut self, values: Option<usize>) -> Result<()> {

@@ -1,7 +1,9 @@
 //! Storm's direct encoding (DRN), as Storm and PRISM write it.
 
 mod body;
+mod exported;
 mod header;
+mod notes;
 
 use super::ReadOptions;
 use super::input::Lines;

@@ -70,6 +70,20 @@ impl Lines<'_> {
         }
     }
 
+    /// Passes over the next line if `recognise` knows it. That is given the text that is at hand, and returns what
+    /// follows the part it knows, which holds no line end.
+    #[inline(always)]
+    pub fn take_known<T>(&mut self, recognise: impl FnOnce(&[u8]) -> Option<(T, &[u8])>) -> Option<T> {
+        let (known, rest) = recognise(&self.buffer[self.unread.clone()])?;
+        let length = self.unread.len() - rest.len();
+        if rest.first() != Some(&b'\n') || length > self.max_length || self.held {
+            return None;
+        }
+        self.unread.start += length + 1;
+        (self.number, self.after_return) = (self.number + 1, false);
+        Some(known)
+    }
+
     /// Moves to the next line that is neither blank nor a comment.
     #[inline]
     pub fn advance_to_data(&mut self) -> Result<bool> {
