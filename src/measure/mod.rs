@@ -68,22 +68,19 @@ fn extreme(question: Question, measure: &Measure) -> Result<Extreme> {
             next::jump_into(question, target)?.into()
         }
         Measure::Next { target } => timed::next_step(question, target)?.into(),
-        Measure::Until { safe, target, .. } if is_unbounded => {
-            reach::probability(question, safe, target, false)?
+        Measure::Until { .. } | Measure::Globally { .. } if is_unbounded => {
+            reach::eventual(question, measure)?
         }
-        Measure::Until { safe, target, window } => timed::until(question, safe, target, window)?.into(),
-        Measure::Globally { safe, .. } if is_unbounded => {
-            reach::probability(question, None, &safe.complement()?, true)?
-        }
-        Measure::Globally { safe, window } => timed::globally(question, safe, window)?.into(),
+        Measure::Until { .. } | Measure::Globally { .. } => timed::probability(question, measure)?.into(),
         Measure::RewardUntil { reward, target } => {
             reward::until(question, Earnings::of(reward, maximise)?, target)?
         }
         Measure::TimeUntil { target } => {
             reward::until(question, Earnings::counting((0..model.states()).map(|_| true), maximise)?, target)?
         }
-        Measure::Cumulative { reward, time } => timed::cumulative(question, reward, time)?.into(),
-        Measure::Instantaneous { reward, time } => timed::instantaneous(question, reward, time)?.into(),
+        Measure::Cumulative { time, .. } | Measure::Instantaneous { time, .. } => {
+            timed::reward(question, measure, time)?.into()
+        }
         Measure::LongRunShare { states } => {
             long_run::reward(question, Earnings::counting(states.as_slice().iter().copied(), maximise)?)?
         }

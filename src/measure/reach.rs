@@ -6,10 +6,19 @@ use super::question::{Question, solve_below};
 use crate::graph::end_components;
 use crate::numeric::Interval;
 use crate::solve::Earnings;
-use crate::{Result, StateSet};
+use crate::{Error, Measure, Result, StateSet};
+
+/// The probability of `Until` or `Globally` over all time, whatever its window.
+pub(super) fn eventual(question: Question, measure: &Measure) -> Result<Extreme> {
+    match *measure {
+        Measure::Until { safe, target, .. } => probability(question, safe, target, false),
+        Measure::Globally { safe, .. } => probability(question, None, &safe.complement()?, true),
+        _ => Err(Error::unsupported("this needs a probability: F, G or U")),
+    }
+}
 
 /// The probability of reaching `target` through `safe` states; with `negated`, that of not doing so.
-pub(super) fn probability(
+fn probability(
     question: Question,
     safe: Option<&StateSet>,
     target: &StateSet,

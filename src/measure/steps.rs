@@ -70,7 +70,7 @@ impl<'a> Stepper<'a> {
         } else {
             (&[Side::Lower, Side::Upper][..], 0.0)
         };
-        let frozen = horizon.frozen.unwrap_or_default();
+        let frozen = horizon.frozen;
         let has_one_sign = span.lower >= 0.0 || span.upper <= 0.0;
         let track = |side: &Side| {
             let sweeper =
@@ -127,13 +127,12 @@ impl<'a> Stepper<'a> {
         let ends = [&self.tracks[0], &self.tracks[self.tracks.len() - 1]].map(|track| {
             (track.sweeper.values(), track.error.plus(track.repeats.unwrap_or_default(), known - self.steps))
         });
-        let at = |state: usize| match self.frozen.get(state) {
-            Some(true) => self.terminal[state],
-            _ if known == 0 => self.terminal[state],
-            _ => {
-                let [lower, upper] = ends.map(|(values, error)| self.enclose(values[state], error, known));
-                Interval::new(lower.lower, upper.upper)
+        let at = |state: usize| {
+            if self.frozen[state] || known == 0 {
+                return self.terminal[state];
             }
+            let [lower, upper] = ends.map(|(values, error)| self.enclose(values[state], error, known));
+            Interval::new(lower.lower, upper.upper)
         };
         // A step averages values and adds a reward.
         let after = |values: &mut dyn Iterator<Item = Interval>, steps: u64| {
@@ -145,11 +144,8 @@ impl<'a> Stepper<'a> {
             envelope = envelope.intersect(after(&mut states.clone().map(at), unknown));
         }
         memory::collect(states.map(|state| {
-            let value = if unknown == 0 || self.frozen.get(state) == Some(&true) {
-                at(state).intersect(envelope)
-            } else {
-                envelope
-            };
+            let value =
+                if unknown == 0 || self.frozen[state] { at(state).intersect(envelope) } else { envelope };
             if self.maximise { value } else { -value }
         }))
     }

@@ -9,6 +9,7 @@ use super::live::Live;
 use super::slices::{LANES, Lanes, Slices};
 use crate::numeric::{Interval, Number, Poisson};
 use crate::run::Run;
+use crate::solve::greater;
 use crate::{Result, memory};
 use std::array::from_fn;
 use std::cell::Cell;
@@ -131,10 +132,16 @@ impl<'a> Greedy<'a> {
             }
             let weight = segment.chances.exactly(count);
             let step = self.step::<true>(segment.tick, Interval::ONE);
-            self.rates.sweep(&mut next, (&mut sums, 1), self.run, |first, next, sums| {
-                step(&current, first, next);
-                add_weighted::<true>(sums, weight, &current[first..]);
-            });
+            self.rates.sweep(
+                &mut next,
+                (&mut sums, 1),
+                self.run,
+                #[inline(always)]
+                |first, next, sums| {
+                    step(&current, first, next);
+                    add_weighted::<true>(sums, weight, &current[first..]);
+                },
+            );
             std::mem::swap(&mut current, &mut next);
         }
         Ok(Some(sums))
@@ -151,10 +158,16 @@ impl<'a> Greedy<'a> {
             }
             let weight = segment.chances.exactly(count);
             let step = self.step::<false>(segment.tick, segment.chances.above(count));
-            self.rates.sweep(&mut next, (&mut [(); 0], 1), self.run, |first, next, _| {
-                step(&later, first, next);
-                add_weighted::<false>(next, weight, &start[first..]);
-            });
+            self.rates.sweep(
+                &mut next,
+                (&mut [(); 0], 1),
+                self.run,
+                #[inline(always)]
+                |first, next, _| {
+                    step(&later, first, next);
+                    add_weighted::<false>(next, weight, &start[first..]);
+                },
+            );
             std::mem::swap(&mut later, &mut next);
         }
         Ok(Some(later))
@@ -185,6 +198,7 @@ impl<'a> Greedy<'a> {
         let reward_error = rounding * paid + 1.01 * share.width();
         let underflow =
             (rates.longest_row() + 2) as f64 * (1.0 + self.magnitude) * tick * 1e-14 * TINY + TINY;
+        #[inline(always)]
         move |current, first, next| {
             let lanes = |vector: &[f64], slice: usize| -> Lanes { vector.as_chunks().0[slice] };
             for (slice, next) in (first / LANES..).zip(next.as_chunks_mut::<LANES>().0) {
@@ -193,14 +207,16 @@ impl<'a> Greedy<'a> {
                     (lanes(state_rewards, slice).map(|reward| reward * paid), [0.0; LANES]);
                 let mut add = |[lower, upper]: &[Lanes; 2], gain: Lanes| {
                     let best: Lanes =
-                        from_fn(|lane| larger(lower[lane] * gain[lane], upper[lane] * gain[lane]));
+                        from_fn(|lane| greater(lower[lane] * gain[lane], upper[lane] * gain[lane]));
                     sum = from_fn(|lane| sum[lane] + best[lane]);
                     size = from_fn(|lane| size[lane] + best[lane].abs());
                 };
                 let blocks = rates.gather(slice, current);
                 match jump_rewards {
                     None => {
-                        blocks.for_each(|(ends, there)| add(ends, from_fn(|lane| there[lane] - own[lane])))
+                        for (ends, there) in blocks {
+                            add(ends, from_fn(|lane| there[lane] - own[lane]));
+                        }
                     }
                     Some(rewards) => {
                         for ((ends, there), ([reward], _)) in blocks.zip(rewards.gather(slice, current)) {
@@ -219,18 +235,13 @@ impl<'a> Greedy<'a> {
     }
 }
 
-/// Unlike `f64::max`, this is one instruction.
-#[inline(always)]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
 #[inline(always)]
 fn outward<const UP: bool>(value: f64, error: f64) -> f64 {
     if UP { value + error } else { value - error }
 }
 
 /// `sums += weight * values`, rounded up or down.
+#[inline(always)]
 fn add_weighted<const UP: bool>(sums: &mut [f64], weight: Interval, values: &[f64]) {
     for (sum, &value) in sums.iter_mut().zip(values) {
         let term = value * if (value > 0.0) == UP { weight.upper } else { weight.lower };

@@ -10,7 +10,7 @@ pub(crate) struct Horizon<'a> {
     pub model: &'a Model,
     pub maximise: bool,
     /// States made absorbing: they keep their terminal value and earn nothing.
-    pub frozen: Option<&'a [bool]>,
+    pub frozen: &'a [bool],
     /// Encloses the value at the end.
     pub terminal: &'a [Interval],
     /// Earned per unit of time in states and per jump on transitions, self-loops included.
@@ -24,7 +24,7 @@ pub(crate) struct Horizon<'a> {
 impl Horizon<'_> {
     #[inline]
     pub fn is_frozen(&self, state: usize) -> bool {
-        self.frozen.is_some_and(|frozen| frozen[state])
+        self.frozen[state]
     }
 
     /// The end of the state's reward that the optimum takes. It stands for its neighbours too, unless 0.

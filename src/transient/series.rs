@@ -105,25 +105,31 @@ impl Matrix {
         run: &Run,
     ) {
         let floor = self.floor();
-        self.off_diagonal.sweep(next, (sums, count), run, |first, next, sums| {
-            let own =
-                current[first..].as_chunks::<LANES>().0.iter().zip(self.diagonal[first..].as_chunks().0);
-            let rows = (first / LANES..).zip(next.as_chunks_mut().0).zip(own);
-            for ((slice, next), (own, diagonal)) in rows {
-                let diagonal: &Lanes = diagonal;
-                let mut total: Lanes = std::array::from_fn(|lane| diagonal[lane] * own[lane] + floor);
-                for ([entries], members) in self.off_diagonal.gather(slice, current) {
-                    total = std::array::from_fn(|lane| total[lane] + entries[lane] * members[lane]);
+        self.off_diagonal.sweep(
+            next,
+            (sums, count),
+            run,
+            #[inline(always)]
+            |first, next, sums| {
+                let own =
+                    current[first..].as_chunks::<LANES>().0.iter().zip(self.diagonal[first..].as_chunks().0);
+                let rows = (first / LANES..).zip(next.as_chunks_mut().0).zip(own);
+                for ((slice, next), (own, diagonal)) in rows {
+                    let diagonal: &Lanes = diagonal;
+                    let mut total: Lanes = std::array::from_fn(|lane| diagonal[lane] * own[lane] + floor);
+                    for ([entries], members) in self.off_diagonal.gather(slice, current) {
+                        total = std::array::from_fn(|lane| total[lane] + entries[lane] * members[lane]);
+                    }
+                    *next = total;
                 }
-                *next = total;
-            }
-            for &(place, weight) in terms {
-                for (sums, x) in sums.chunks_exact_mut(count).zip(&current[first..]) {
-                    sums[place].lower += weight.lower * x;
-                    sums[place].upper += weight.upper * x;
+                for &(place, weight) in terms {
+                    for (sums, x) in sums.chunks_exact_mut(count).zip(&current[first..]) {
+                        sums[place].lower += weight.lower * x;
+                        sums[place].upper += weight.upper * x;
+                    }
                 }
-            }
-        });
+            },
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! A sparse matrix stored four rows abreast, so that a sweep has few branches and uses vector instructions.
 
 use crate::run::Run;
+use crate::solve::with_vector_units;
 use crate::{Result, memory};
 
 pub(super) const LANES: usize = 4;
@@ -80,7 +81,7 @@ impl<const N: usize> Slices<N> {
     }
 
     /// Runs `task` on parts of the rows, with the first row of the part, its share of `output`, and its share
-    /// of `extra`. That has `stride` items for each of the first so many rows.
+    /// of `extra`. That has `stride` items for each of the first so many rows. Mark `task` `#[inline(always)]`.
     pub fn sweep<E: Send>(
         &self,
         output: &mut [f64],
@@ -88,6 +89,12 @@ impl<const N: usize> Slices<N> {
         run: &Run,
         task: impl Fn(usize, &mut [f64], &mut [E]) + Sync + Send,
     ) {
+        let task = |first, output: &mut [f64], extra: &mut [E]| {
+            with_vector_units(
+                #[inline(always)]
+                || task(first, output, extra),
+            )
+        };
         if self.size <= PART_ROWS {
             return task(0, output, extra);
         }

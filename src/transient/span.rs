@@ -1,4 +1,4 @@
-//! The spans of time of a measure, for the methods that do not go through [`crate::bound`].
+//! The spans of time that a measure with a horizon is cut into.
 
 use super::Horizon;
 use crate::model::around;
@@ -15,12 +15,15 @@ pub(crate) struct Span<'a> {
 }
 
 impl<'a> Span<'a> {
+    /// A span in which nothing is earned and no state is frozen.
+    pub fn ending_in(model: &'a Model, terminal: Vec<Interval>, maximise: bool) -> Result<Self> {
+        Ok(Self { model, maximise, frozen: memory::filled(false, terminal.len())?, terminal, reward: None })
+    }
+
     /// The span that ends at the horizon: the window of a probability, or all the time of a reward.
     pub fn last(model: &'a Model, measure: &Measure<'a>, maximise: bool) -> Result<Self> {
         let states = 0..model.states();
-        let (terminal, frozen) =
-            (memory::filled(Interval::ZERO, states.len())?, memory::filled(false, states.len())?);
-        let mut span = Self { model, maximise, terminal, frozen, reward: None };
+        let mut span = Self::ending_in(model, memory::filled(Interval::ZERO, states.len())?, maximise)?;
         match *measure {
             Measure::Until { safe, target, .. } => {
                 span.freeze_outside(safe);
@@ -42,8 +45,8 @@ impl<'a> Span<'a> {
         Ok(span)
     }
 
-    /// The span from time 0 to the start of the window, given the `values` there. In a CTMC only, it also
-    /// serves for `Until` with a safe set.
+    /// The span from time 0 to the start of the window, given the `values` there. For `Until` with a safe set in
+    /// a DTMC, it ends a step earlier: the last step may enter a target that is not safe.
     pub fn before_window(mut self, measure: &Measure, values: Vec<Interval>) -> Self {
         self.terminal = values;
         self.frozen.fill(false);
@@ -61,7 +64,7 @@ impl<'a> Span<'a> {
 
     pub fn horizon(&self, precision: f64) -> Horizon<'_> {
         let Self { model, maximise, reward, .. } = *self;
-        let (frozen, terminal) = (Some(&self.frozen[..]), &self.terminal);
+        let (frozen, terminal) = (&self.frozen, &self.terminal);
         Horizon { model, maximise, frozen, terminal, reward, precision, everywhere: false }
     }
 }
