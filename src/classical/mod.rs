@@ -1,4 +1,4 @@
-//! Published bounding methods, one file a method.
+//! Published bounding methods, one module a method.
 
 pub mod conditional;
 pub mod forward;

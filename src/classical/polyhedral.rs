@@ -6,7 +6,7 @@
 //! the argument.
 
 use super::leaky::{LeakyChain, at_both_ends};
-use super::rows::{NONNEGATIVE, Question, hull};
+use super::rows::{Question, hull};
 use crate::numeric::Interval;
 use crate::run::Run;
 use crate::stationary::{Classes, Distribution, Visits, normalise};
@@ -73,7 +73,7 @@ fn until(chain: &LeakyChain, rates: &[Interval], target: &StateSet, run: &Run) -
     };
     let mut chances = chain.ends_in(false, run)?;
     let worst = greatest.iter().zip(chances.iter().copied()).map(per_success).reduce(Interval::max);
-    let worst = worst.unwrap_or(NONNEGATIVE);
+    let worst = worst.unwrap_or(Interval::NONNEGATIVE);
     // Where the total is finite, mass is lost unless the target is reached. That saves a solve, except where
     // the subtraction costs too many digits.
     chances.iter_mut().for_each(|chance| *chance = (Interval::ONE - *chance).intersect(Interval::UNIT));

@@ -4,8 +4,6 @@ use crate::numeric::round::{div_up, sub_up};
 use crate::numeric::{Interval, Number};
 use crate::{ChainType, Error, Measure, Model, Result, Reward, StateSet, memory};
 
-pub(super) const NONNEGATIVE: Interval = Interval::new(0.0, f64::INFINITY);
-
 /// What a chain may add to the lower bounds of a row: 1 less their sum in a DTMC, and the widths of the
 /// rates to other states in a CTMC. Zero is exact.
 pub(crate) fn missing_mass(model: &Model, state: usize) -> Interval {
@@ -13,7 +11,7 @@ pub(crate) fn missing_mass(model: &Model, state: usize) -> Interval {
     if model.chain_type() == ChainType::Ctmc {
         let moves = uncertain.filter(|edge| edge.target != state);
         return moves
-            .map(|edge| (edge.upper.enclosure() - edge.lower.enclosure()).intersect(NONNEGATIVE))
+            .map(|edge| (edge.upper.enclosure() - edge.lower.enclosure()).intersect(Interval::NONNEGATIVE))
             .sum();
     }
     if uncertain.next().is_none() && model.missing_mass(state).value() == 0.0 {
@@ -41,9 +39,9 @@ fn earnings(model: &Model, reward: &Reward) -> Result<Vec<Interval>> {
     }))
 }
 
-/// The least interval that holds all of `values`; its ends are inverted if there is none.
+/// The least interval that holds all of `values`; [`Interval::EMPTY`] if there is none.
 pub(super) fn hull(values: impl IntoIterator<Item = Interval>) -> Interval {
-    values.into_iter().fold(Interval::new(f64::INFINITY, f64::NEG_INFINITY), Interval::hull)
+    values.into_iter().fold(Interval::EMPTY, Interval::hull)
 }
 
 /// A measure that the polyhedral and nabla methods answer.

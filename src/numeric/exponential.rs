@@ -34,7 +34,7 @@ fn exp_at(x: f64) -> Interval {
             let root = exp_at(x / 2.0);
             root * root
         }
-        _ if x.is_nan() => Interval::new(0.0, f64::INFINITY),
+        _ if x.is_nan() => Interval::NONNEGATIVE,
         _ => Interval::new(f64::MAX, f64::INFINITY),
     }
 }
@@ -60,7 +60,7 @@ mod tests {
             assert!(holds(exp_slope(x.into()), x.exp_m1() / x), "{x}");
             assert!(x.abs() > 0.5 || holds(log_slope(x.into()), -(-x).ln_1p() / x), "{x}");
         }
-        assert_eq!(exp(Interval::ENTIRE), Interval::new(0.0, f64::INFINITY));
+        assert_eq!(exp(Interval::ENTIRE), Interval::NONNEGATIVE);
         assert_eq!(exp(Interval::ZERO), Interval::ONE);
     }
 }

@@ -22,6 +22,10 @@ impl Interval {
     pub const UNIT: Self = Self::new(0.0, 1.0);
     /// Every number.
     pub const ENTIRE: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
+    /// Every number from 0 on.
+    pub(crate) const NONNEGATIVE: Self = Self::new(0.0, f64::INFINITY);
+    /// No number. Its ends are inverted, so that its hull with any interval is that interval.
+    pub(crate) const EMPTY: Self = Self::new(f64::INFINITY, f64::NEG_INFINITY);
 
     /// The interval with these ends.
     pub const fn new(lower: f64, upper: f64) -> Self {
@@ -75,8 +79,7 @@ impl Interval {
     fn corners(self, other: Self, down: fn(f64, f64) -> f64, up: fn(f64, f64) -> f64) -> Self {
         let (a, b) = (self, other);
         let pairs = [(a.lower, b.lower), (a.lower, b.upper), (a.upper, b.lower), (a.upper, b.upper)];
-        let empty = Self::new(f64::INFINITY, f64::NEG_INFINITY);
-        pairs.into_iter().fold(empty, |hull, (x, y)| hull.hull(Self::new(down(x, y), up(x, y))))
+        pairs.into_iter().fold(Self::EMPTY, |hull, (x, y)| hull.hull(Self::new(down(x, y), up(x, y))))
     }
 }
 

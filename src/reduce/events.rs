@@ -87,6 +87,6 @@ pub trait Events {
     /// where the events cannot all be at their extremes in the same state. By default nothing is known.
     fn joint_rate(&self, macro_state: usize, group: &[Event]) -> Result<Interval> {
         let _ = (macro_state, group);
-        Ok(Interval::new(0.0, f64::INFINITY))
+        Ok(Interval::NONNEGATIVE)
     }
 }

@@ -10,7 +10,7 @@ use super::shares::Shares;
 use crate::run::Run;
 use crate::{ChainType, Interval, Model, ModelBuilder, Result, memory};
 
-const NO_LIMIT: Interval = Interval::new(0.0, f64::INFINITY);
+const NO_LIMIT: Interval = Interval::NONNEGATIVE;
 
 /// A set of chains on the blocks.
 #[derive(Clone, Debug)]

@@ -124,6 +124,6 @@ pub(super) fn any_value(measure: &Measure, states: usize, chain_type: ChainType)
         (true, true) => Err(Error::unsupported("lumping bounds no negative reward until a target")),
         (true, false) => Ok(Interval::ENTIRE),
         (false, false) if measure.reward().is_none() => Ok(Interval::UNIT),
-        (false, _) => Ok(Interval::new(0.0, f64::INFINITY)),
+        (false, _) => Ok(Interval::NONNEGATIVE),
     }
 }

@@ -26,7 +26,7 @@ mod sharp;
 pub use sharp::sharp;
 
 use super::leaky::{LeakyChain, solve};
-use super::rows::{NONNEGATIVE, Steps, hull};
+use super::rows::{Steps, hull};
 use crate::numeric::Interval;
 use crate::run::Run;
 use crate::{Error, Measure, Model, Options, Result, Reward, StateSet, Status, memory};
@@ -93,7 +93,7 @@ pub fn bound(
         let totals = chain.total(|state| distance(reward.state_enclosure(state)).lower.max(0.0), &run)?;
         let rows = subset.states.iter().zip(&longest);
         let pulls = rows.map(|(&state, &longest)| totals[state] * steps.rate.into() / longest);
-        Ok(pulls.reduce(Interval::min).unwrap_or(NONNEGATIVE).intersect(NONNEGATIVE))
+        Ok(pulls.reduce(Interval::min).unwrap_or(Interval::NONNEGATIVE).intersect(Interval::NONNEGATIVE))
     };
     let (least, greatest) = (Interval::point(subset.span.lower), Interval::point(subset.span.upper));
     let (up, down) = (pull(&|rate| rate - least)?, pull(&|rate| greatest - rate)?);

@@ -37,7 +37,7 @@ impl Schedule {
 
 /// The positive part of `x`.
 pub(super) fn gain(x: Interval) -> Interval {
-    Interval::new(x.lower.max(0.0), x.upper.max(0.0))
+    x.max(Interval::ZERO)
 }
 
 /// The slow and the fast chain on one equation. If its `g` never decreases, they enclose the solution.

@@ -37,7 +37,7 @@ pub fn bound(
             "the geometric method needs a finite horizon, as in F<=100 or C<=100",
         ));
     }
-    let mut outer = memory::filled(Interval::new(f64::INFINITY, f64::NEG_INFINITY), model.states())?;
+    let mut outer = memory::filled(Interval::EMPTY, model.states())?;
     let mut finished = true;
     for &maximise in directions(model, measure, optimum) {
         let mut solve = |span: &Span, time: Interval| {

@@ -2,7 +2,7 @@
 
 use super::Start;
 use super::matrix::LowerMatrix;
-use crate::classical::rows::{Entry, NONNEGATIVE, Question, Steps, hull, merge};
+use crate::classical::rows::{Entry, Question, Steps, hull, merge};
 use crate::numeric::Interval;
 use crate::{Error, Result, StateSet, memory};
 
@@ -85,7 +85,7 @@ impl Goal {
             return (Interval::point(f64::INFINITY), 0.0);
         }
         // The total is the paper's mean time, times the mean rate outside the target.
-        let time = (two / at_target - two).intersect(NONNEGATIVE) / steps_per_time.into();
+        let time = (two / at_target - two).intersect(Interval::NONNEGATIVE) / steps_per_time.into();
         let mean_rate = (earned / envelope[1..].iter().copied().sum()).intersect(self.span);
         match at_target.lower {
             0.0 => (Interval::new((time * mean_rate).lower, f64::INFINITY), f64::INFINITY),

@@ -3,7 +3,7 @@
 use super::Start;
 use super::goal::{Goal, whole_chain};
 use super::matrix::{Chain, LowerMatrix, check_order};
-use crate::classical::rows::{Question, Steps, hull};
+use crate::classical::rows::{Question, Steps};
 use crate::numeric::Interval;
 use crate::run::Run;
 use crate::{Error, Measure, Model, Options, Result, Status, memory};
@@ -53,8 +53,8 @@ struct Summary {
 
 impl Summary {
     fn empty(states: usize) -> Result<Self> {
-        let envelope = memory::filled(hull([]), states)?;
-        Ok(Self { envelope, value: hull([]), gap: 0.0, error: 0.0, moved: false })
+        let envelope = memory::filled(Interval::EMPTY, states)?;
+        Ok(Self { envelope, value: Interval::EMPTY, gap: 0.0, error: 0.0, moved: false })
     }
 
     fn add(&mut self, envelope: &[Interval], goal: Option<&Goal>, moved: bool) {

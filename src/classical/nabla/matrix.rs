@@ -4,7 +4,7 @@
 //! nothing cancels, and `N` is as sparse as `P`, since `b` is positive only in full columns.
 
 use super::Start;
-use crate::classical::rows::{Entry, NONNEGATIVE, hull};
+use crate::classical::rows::{Entry, hull};
 use crate::numeric::Interval;
 use crate::numeric::round::add_up;
 use crate::{Error, Result, memory};
@@ -49,7 +49,7 @@ impl LowerMatrix {
     ) -> Result<Self> {
         let (mut offsets, mut missing) = (memory::filled(0, states + 1)?, memory::with_capacity(states)?);
         let (mut columns, mut entries, mut buffer) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut heights, mut spans) = (memory::filled(0, states)?, memory::filled(hull([]), states)?);
+        let (mut heights, mut spans) = (memory::filled(0, states)?, memory::filled(Interval::EMPTY, states)?);
         for state in 0..states {
             missing.push(row(state, &mut buffer)?);
             for entry in &buffer {
@@ -71,7 +71,7 @@ impl LowerMatrix {
             b.iter_mut().zip(given).for_each(|(least, given)| *least = least.min(given));
         }
         for (entry, &column) in entries.iter_mut().zip(&columns) {
-            *entry = (*entry - b[column as usize].into()).intersect(NONNEGATIVE);
+            *entry = (*entry - b[column as usize].into()).intersect(Interval::NONNEGATIVE);
         }
         let column_maxima = memory::collect(spans.iter().map(|span| span.upper.max(0.0)))?;
         let (a, b_is_given) = (checked(&start.a, "a", states)?, start.b.is_some());

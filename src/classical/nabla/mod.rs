@@ -10,7 +10,7 @@ mod matrix;
 
 pub use iteration::Iteration;
 
-use super::rows::{NONNEGATIVE, Question, Steps};
+use super::rows::{Question, Steps};
 use crate::numeric::Interval;
 use crate::run::Run;
 use crate::stationary::Distribution;
@@ -71,7 +71,7 @@ pub fn bound(model: &Model, measure: &Measure, optimum: Optimum, options: &Optio
             for (state, value) in values.iter_mut().enumerate().filter(|(state, _)| !target.contains(*state))
             {
                 let wanted = options.focus.as_ref().is_none_or(|focus| focus.contains(state));
-                *value = if wanted { solve(state)? } else { None }.unwrap_or(NONNEGATIVE);
+                *value = if wanted { solve(state)? } else { None }.unwrap_or(Interval::NONNEGATIVE);
             }
         }
     }

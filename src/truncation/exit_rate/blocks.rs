@@ -100,9 +100,8 @@ impl Blocks {
             builder.add_interval(block, column, rate.lower, rate.upper)?;
         }
         let bounds = solve(&builder.build(self.len() + 2)?, measure, optimum, run)?;
-        let pick = if optimum == Optimum::Min { f64::min } else { f64::max };
-        let both = |a: Interval, b: Interval| Interval::new(pick(a.lower, b.lower), pick(a.upper, b.upper));
-        Ok(bounds.iter().take(self.len()).fold(bounds.at(0), both))
+        let pick = if optimum == Optimum::Min { Interval::min } else { Interval::max };
+        Ok(bounds.iter().take(self.len()).fold(bounds.at(0), pick))
     }
 }
 
