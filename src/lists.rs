@@ -10,6 +10,7 @@ pub(crate) struct Lists<T = u32> {
 }
 
 impl<T: Copy + Default> Lists<T> {
+    /// Puts each item into the list of its key, which is below `keys`. A list keeps the order of `pairs`.
     pub fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Result<Self> {
         let mut offsets = memory::filled(0, keys + 2)?;
         pairs.clone().for_each(|(key, _)| offsets[key + 2] += 1);

@@ -3,6 +3,7 @@
 use super::partition::check_size;
 use super::transport::{Mass, is_below};
 use super::{Side, checkpoint};
+use crate::lists::Lists;
 use crate::numeric::DoubleDouble;
 use crate::run::Run;
 use crate::{ChainType, Error, Interval, Model, ModelBuilder, Options, Result, memory};
@@ -14,30 +15,11 @@ use crate::{ChainType, Error, Interval, Model, ModelBuilder, Options, Result, me
 #[derive(Clone, Debug)]
 pub struct PartialOrder {
     /// The pairs that were given, by their greater and by their lesser state.
-    neighbours: [Neighbours; 2],
+    neighbours: [Lists; 2],
     /// The length of the longest chain of pairs that ends in each state.
     depth: Vec<u32>,
     /// All states, each after those below it.
     ascending: Vec<u32>,
-}
-
-#[derive(Clone, Debug)]
-struct Neighbours {
-    offsets: Vec<usize>,
-    states: Vec<u32>,
-}
-
-impl Neighbours {
-    fn new(states: usize, pairs: &mut [(u32, u32)]) -> Result<Self> {
-        pairs.sort_unstable();
-        let start = |state| pairs.partition_point(|pair| (pair.0 as usize) < state);
-        let offsets = memory::collect((0..states + 1).map(start))?;
-        Ok(Self { offsets, states: memory::collect(pairs.iter().map(|pair| pair.1))? })
-    }
-
-    fn of(&self, state: usize) -> impl ExactSizeIterator<Item = usize> + '_ {
-        self.states[self.offsets[state]..self.offsets[state + 1]].iter().map(|&state| state as usize)
-    }
 }
 
 impl PartialOrder {
@@ -55,17 +37,18 @@ impl PartialOrder {
                 memory::push(&mut listed, (lesser as u32, greater as u32))?;
             }
         }
-        let above = Neighbours::new(states, &mut listed)?;
-        listed.iter_mut().for_each(|pair| *pair = (pair.1, pair.0));
-        let below = Neighbours::new(states, &mut listed)?;
+        // Sorted, so that no answer depends on the order in which the pairs were given.
+        listed.sort_unstable();
+        let above = Lists::group(states, listed.iter().map(|&(lesser, greater)| (lesser as usize, greater)))?;
+        let below = Lists::group(states, listed.iter().map(|&(lesser, greater)| (greater as usize, lesser)))?;
 
-        let mut waiting = memory::collect((0..states).map(|state| below.of(state).len()))?;
+        let mut waiting = memory::collect((0..states).map(|state| below.get(state).len()))?;
         let (mut ascending, mut depth) = (memory::with_capacity(states)?, memory::filled(0u32, states)?);
         ascending.extend((0..states as u32).filter(|&state| waiting[state as usize] == 0));
         for place in 0..states {
             let cycle = || Error::argument("the pairs form a cycle, so they are no order");
             let state = *ascending.get(place).ok_or_else(cycle)? as usize;
-            for greater in above.of(state) {
+            for greater in above.get(state).iter().map(|&greater| greater as usize) {
                 depth[greater] = depth[greater].max(depth[state] + 1);
                 waiting[greater] -= 1;
                 if waiting[greater] == 0 {
@@ -152,7 +135,7 @@ impl PartialOrder {
 
     /// The states that are paired with `state` and lie on that side of it.
     pub(super) fn neighbours(&self, state: usize, side: Side) -> impl Iterator<Item = usize> + '_ {
-        self.neighbours[side as usize].of(state)
+        self.neighbours[side as usize].get(state).iter().map(|&next| next as usize)
     }
 
     /// A number that grows strictly towards `side`.

@@ -3,6 +3,7 @@
 //! For the matrix `A` of a chain that is left, any `e >= 0` with `A e > |b - A x|` proves that `A` has an
 //! inverse without negative entries, and so that the solution lies within `e` of `x`.
 
+use crate::lists::Lists;
 use crate::run::Run;
 use crate::solve::linear::{Factors, System};
 use crate::{Interval, Result, memory};
@@ -46,12 +47,11 @@ impl Absorbing {
     /// A state in a closed class without an exit, if there is one.
     pub fn trapped_state(&self) -> Result<Option<usize>> {
         let states = self.exits.len();
-        let mut incoming = memory::with_capacity(self.rates.len())?;
-        for source in 0..states {
-            incoming
-                .extend(self.proposal.neighbours(source).map(|(target, _)| (target as u32, source as u32)));
-        }
-        incoming.sort_unstable();
+        let edges_of = |source: usize| {
+            let targets = &self.proposal.columns[self.proposal.row(source)];
+            targets.iter().map(move |&target| (target as usize, source as u32))
+        };
+        let incoming = Lists::group(states, (0..states).flat_map(edges_of))?;
         let (mut seen, mut stack) = (memory::filled(false, states)?, memory::with_capacity(states)?);
         // Backward searches from the exits, then from what is left. Nothing unseen is reached from the last root.
         let mut last_root = None;
@@ -62,8 +62,7 @@ impl Absorbing {
             last_root = Some(root);
             stack.push(root as u32);
             while let Some(target) = stack.pop() {
-                let edges = &incoming[incoming.partition_point(|edge| edge.0 < target)..];
-                let sources = edges.iter().take_while(|edge| edge.0 == target).map(|edge| edge.1);
+                let sources = incoming.get(target as usize).iter().copied();
                 stack.extend(sources.filter(|&source| !std::mem::replace(&mut seen[source as usize], true)));
             }
         }
