@@ -1,7 +1,7 @@
 //! The labels and rewards of a model, carried over to a chain on its blocks.
 
 use super::Partition;
-use super::explicit::on_states_alone;
+use super::state_rewards::on_states_alone;
 use crate::{Error, Model, Result, Reward, StateSet, memory};
 
 impl Partition {

@@ -12,20 +12,22 @@ mod interval_chain;
 mod labelled;
 mod lifted;
 mod lumping;
+mod one_measure;
 mod outflow;
 mod partial_order;
 mod partition;
 mod shares;
 mod staircases;
+mod state_rewards;
 mod tails;
 mod transport;
 
 pub use events::{Event, Events};
-pub(crate) use explicit::with_state_rewards;
-pub use explicit::{lump_interval, lump_order, lump_partial_order};
 pub use lumping::{Lumping, Method};
+pub use one_measure::{lump_interval, lump_order, lump_partial_order};
 pub use partial_order::PartialOrder;
 pub use partition::Partition;
+pub(crate) use state_rewards::with_state_rewards;
 
 use crate::run::Run;
 use crate::{Error, ErrorKind, Result};
