@@ -12,6 +12,9 @@ use std::sync::Arc;
 /// An exact number with more bits than this has no value, which bounds the work of one operation.
 const MAX_BITS: u64 = 8192;
 
+/// Likewise for the size of the exponent of an enclosure.
+const MAX_EXPONENT: f64 = 4096.0;
+
 #[derive(Clone, Debug)]
 pub(super) enum Scalar {
     Integer(i64),
@@ -126,26 +129,26 @@ impl Arithmetic {
             Self::Add => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,
+            Self::Divide if b == Interval::ZERO => return None,
             // The quotient is undefined for a chain that makes the divisor 0.
-            Self::Divide if b != Interval::ZERO => {
-                if b.contains(0.0) {
-                    Interval::ENTIRE
-                } else {
-                    a / b
-                }
+            Self::Divide if b.contains(0.0) => Interval::ENTIRE,
+            Self::Divide => a / b,
+            Self::Modulo if b.upper > 0.0 => (a - floor(a / b) * b).intersect(Interval::new(0.0, b.upper)),
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+            Self::Power if b.lower == b.upper && b.lower.fract() == 0.0 && b.lower.abs() <= MAX_EXPONENT => {
+                let base = if b.lower < 0.0 { Self::Divide.on_enclosures(Interval::ONE, a)? } else { a };
+                (0..b.lower.abs() as u32).fold(Interval::ONE, |power, _| power * base)
             }
-            Self::Min => Interval::new(a.lower.min(b.lower), a.upper.min(b.upper)),
-            Self::Max => Interval::new(a.lower.max(b.lower), a.upper.max(b.upper)),
-            Self::Power
-                if b.lower == b.upper && b.lower.fract() == 0.0 && (0.0..=4096.0).contains(&b.lower) =>
-            {
-                (0..b.lower as u32).fold(Interval::ONE, |power, _| power * a)
-            }
-            Self::Divide | Self::Power | Self::Modulo => return None,
+            Self::Power | Self::Modulo => return None,
         };
         // The difference or quotient of two infinite values may be anything.
         Some(if result.lower <= result.upper { result } else { Interval::ENTIRE })
     }
+}
+
+fn floor(x: Interval) -> Interval {
+    Interval::new(x.lower.floor(), x.upper.floor())
 }
 
 impl Rounding {
@@ -158,9 +161,7 @@ impl Rounding {
             }
             (Self::Down, Scalar::Ratio(ratio)) => ratio.floor().into(),
             (Self::Up, Scalar::Ratio(ratio)) => ratio.ceil().into(),
-            (Self::Down, Scalar::Enclosed(x)) => {
-                Scalar::Enclosed(Interval::new(x.lower.floor(), x.upper.floor()))
-            }
+            (Self::Down, Scalar::Enclosed(x)) => Scalar::Enclosed(floor(*x)),
             (Self::Up, Scalar::Enclosed(x)) => {
                 Scalar::Enclosed(Interval::new(x.lower.ceil(), x.upper.ceil()))
             }

@@ -49,6 +49,12 @@ fn operators_in_discrete_time() {
         (r#"P=? [ F "won" {s>0}{min}{max} ]"#, 0.0, 1.0),
         (r#"1 - Pmax=? [ F "won" ]"#, 0.625, 0.625),
         (r#"Pmax=? [ X "won" ] / Pmax=? [ F "won" ]"#, 0.8, 0.8),
+        (r#"Pmax=? [ F "won" ]^2"#, 9.0 / 64.0, 9.0 / 64.0),
+        (r#"Pmax=? [ F "won" ]^-2"#, 64.0 / 9.0, 64.0 / 9.0),
+        (r#"mod(Tmin=? [ F over ], 1)"#, 0.25, 0.25),
+        (r#"mod(-Tmin=? [ F over ], 2)"#, 0.75, 0.75),
+        (r#"mod(2, Tmin=? [ F over ])"#, 0.75, 0.75),
+        ("mod(filter(count, over), 2)", 0.0, 0.0),
         (r#"P=? [ X P>=1 [ G "won" ] ]"#, 0.1, 0.3),
     ] {
         let answer = answer(text);
@@ -109,6 +115,13 @@ fn arithmetic_on_a_range_is_valid_but_not_called_sharp() {
     let answer = answer(r#"P=? [ F "won" ] + P=? [ F "lost" ]"#);
     assert!(answer.value.contains(1.0) && answer.value.width() < 0.42);
     assert_eq!(answer.status, Status::PrecisionLimit);
+}
+
+#[test]
+fn a_remainder_covers_a_range_that_wraps_around() {
+    // The time is from 5/4 to 5/3, so its remainder takes the value 0 and comes arbitrarily near 3/2.
+    let value = answer("mod(T=? [ F over ], 3/2)").value;
+    assert!(value.lower == 0.0 && (1.5..1.500001).contains(&value.upper), "{value}");
 }
 
 #[test]
