@@ -4,7 +4,7 @@ use super::column::{Column, Values};
 use super::expression_parser::NO_LTL;
 use super::syntax::{Binary, Expression, Name, Scope};
 use super::tokens::too_deep;
-use super::{Method, names};
+use super::{Method, Verdict, names};
 use crate::run::Run;
 use crate::{Error, Model, Options, Result, StateSet, Status};
 use std::collections::HashMap;
@@ -15,6 +15,8 @@ pub(super) struct Evaluator<'m, 'p> {
     scope: &'p Scope,
     /// `None` to only validate, with every operator taken as unknown.
     pub method: Option<&'p Method>,
+    /// Whether an operator has been taken as unknown. Its value may make a division by zero irrelevant.
+    pub has_skipped: bool,
     /// Shares the time limit among the operators.
     pub run: Run<'p>,
     /// What operators are asked for.
@@ -40,6 +42,7 @@ impl<'m, 'p> Evaluator<'m, 'p> {
             model,
             scope,
             method,
+            has_skipped: false,
             run: Run::new(options)?,
             precision: options.precision,
             status: Status::Converged,
@@ -95,7 +98,11 @@ impl<'m, 'p> Evaluator<'m, 'p> {
     /// The states where a formula holds for every chain, and those where it may hold.
     pub fn sure_and_possible(&mut self, formula: &Expression) -> Result<[StateSet; 2]> {
         let before = self.status;
-        let sets = self.column(formula, None)?.truths()?.sure_and_possible(self.model.states())?;
+        let mut truths = self.column(formula, None)?.truths()?;
+        if self.has_skipped {
+            truths = truths.map(|truth| truth.or(Some(Verdict::Unknown)))?;
+        }
+        let sets = truths.sure_and_possible(self.model.states())?;
         // Once a formula is decided everywhere, it no longer matters how precisely.
         self.status = if sets[0] == sets[1] { before } else { self.status.max(Status::PrecisionLimit) };
         Ok(sets)

@@ -88,6 +88,7 @@ impl Evaluator<'_, '_> {
         witness: bool,
     ) -> Result<Bounds> {
         let Some(method) = self.method else {
+            self.has_skipped = true;
             let anything = memory::filled(Interval::ENTIRE, self.model.states())?;
             return Ok(Bounds::from_outer(optimum, anything, Status::PrecisionLimit, self.effort.0, 0));
         };

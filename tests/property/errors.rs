@@ -61,6 +61,23 @@ fn mistakes_are_named_before_anything_is_solved() {
 }
 
 #[test]
+fn validating_refuses_no_division_by_zero_that_an_operator_guards() {
+    // `z` is 0 only in the state that has lost.
+    let game = model(GAME);
+    for (text, chance) in [
+        (r#"P=? [ F P>=1 [ F "lost" ] | 1/z < 0 ]"#, 1.0),
+        (r#"P=? [ F (P>0 [ F "won" ] ? 1/z : 0) > 0 ]"#, 1.0),
+        (r#"P=? [ F filter(min, 1/z, P>0 [ F "won" ]) > 0 ]"#, 0.0),
+        (r#"formula ok = P>0 [ F "won" ]; P=? [ ok U ok & 1/z > 1 ]"#, 0.0),
+    ] {
+        text.parse::<Property>().unwrap().validate(&game).expect(text);
+        assert_eq!(evaluate(&game, text).unwrap().value, chance.into(), "{text}");
+    }
+    let unguarded = evaluate(&game, r#"P=? [ F P>0 [ F "won" ] | 1/z < 0 ]"#).unwrap_err();
+    assert_eq!((unguarded.kind(), unguarded.state()), (InvalidArgument, Some(2)));
+}
+
+#[test]
 fn nesting_is_limited_and_the_greatest_limit_fits_a_thread() {
     let game = model(GAME);
     let mut limits = Limits::default();
