@@ -2,15 +2,14 @@
 
 use super::measure::{cb_measure, give_bounds};
 use super::model::{cb_model, model_of};
-use super::model_contents::numbered;
 use super::options::{cb_options, with_options};
-use super::pointers::{self, Output};
+use super::pointers::{self, Output, numbered};
 use super::result::{cb_result, outcome_of};
 use super::status::{cb_status, guard};
 use crate::classical::conditional::{self, ConditionalReward};
 use crate::classical::{forward, nabla, polyhedral};
 use crate::stationary::{self, Distribution};
-use crate::{Bounds, Model, Number, Optimum, Options, Result, Reward, StateSet, memory};
+use crate::{Bounds, Model, Optimum, Options, Result, Reward, StateSet};
 
 /// Hands over a distribution as a result whose bounds at a state are those of its probability.
 pub(super) unsafe fn give_distribution(
@@ -79,11 +78,6 @@ pub unsafe extern "C" fn cb_stationary_polyhedral(
     unsafe { give_distribution(model, options, result, polyhedral::stationary) }
 }
 
-pub(super) unsafe fn numbers(initial: *const f64, states: usize) -> Result<Vec<Number>> {
-    // SAFETY: the header's contract on pointers.
-    memory::collect(unsafe { pointers::array(initial, states, "initial") }?.iter().map(|&mass| mass.into()))
-}
-
 /// Bounds the probability of each state of a DTMC after `steps` steps. `initial` has `states` values, each at
 /// most the initial probability of its state.
 #[unsafe(no_mangle)]
@@ -98,7 +92,7 @@ pub unsafe extern "C" fn cb_forward_distribution(
     // SAFETY: the header's contract on pointers.
     unsafe {
         give_distribution(model, options, result, |model, options| {
-            forward::distribution(model, &numbers(initial, states)?, steps, options)
+            forward::distribution(model, &pointers::numbers(initial, states, "initial")?, steps, options)
         })
     }
 }
@@ -117,7 +111,7 @@ pub unsafe extern "C" fn cb_forward_absorption(
     // SAFETY: the header's contract on pointers.
     unsafe {
         give_distribution(model, options, result, |model, options| {
-            forward::absorption(model, &numbers(initial, states)?, steps, options)
+            forward::absorption(model, &pointers::numbers(initial, states, "initial")?, steps, options)
         })
     }
 }

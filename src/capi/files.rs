@@ -6,7 +6,6 @@ use super::status::{cb_status, guard};
 use crate::Result;
 use crate::format::{self, Limits, ReadOptions};
 use std::ffi::{c_char, c_void};
-use std::path::PathBuf;
 
 /// How to read a model. A null pointer gives the defaults.
 #[repr(C)]
@@ -52,31 +51,19 @@ pub struct cb_read_options {
 // SAFETY: a C struct of numbers and nullable pointers that starts with its size and has no padding.
 unsafe impl Growable for cb_read_options {}
 
-/// Any bytes on Unix, as its paths are; UTF-8 elsewhere.
-pub(super) unsafe fn path_of(path: *const c_char, name: &str) -> Result<PathBuf> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::ffi::OsStrExt;
-        // SAFETY: the header's contract on pointers.
-        unsafe { pointers::raw_text(path, name) }
-            .map(|path| std::ffi::OsStr::from_bytes(path.to_bytes()).into())
-    }
-    #[cfg(not(unix))]
-    // SAFETY: the header's contract on pointers.
-    unsafe {
-        pointers::text(path, name).map(PathBuf::from)
-    }
-}
-
 unsafe fn read_options(pointer: *const cb_read_options) -> Result<ReadOptions> {
     // SAFETY: the header's contract on pointers.
     let given = unsafe { pointers::read_struct_or_default(pointer, "options") }?;
-    // SAFETY: the header's contract on pointers.
-    let optional =
-        |path: *const c_char, name| (!path.is_null()).then(|| unsafe { path_of(path, name) }).transpose();
+    let optional = |path: *const c_char, name| {
+        // SAFETY: the header's contract on pointers.
+        (!path.is_null()).then(|| unsafe { pointers::path(path, name) }).transpose()
+    };
     // SAFETY: the header's contract on pointers.
     let list = |paths, count, name| unsafe {
-        pointers::array(paths, count, name)?.iter().map(|&path| path_of(path, name)).collect::<Result<_>>()
+        pointers::array(paths, count, name)?
+            .iter()
+            .map(|&path| pointers::path(path, name))
+            .collect::<Result<_>>()
     };
     let ReadOptions { row_sum_tolerance, limits, .. } = ReadOptions::default();
     Ok(ReadOptions {
@@ -135,7 +122,7 @@ pub unsafe extern "C" fn cb_model_read(
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
         let output = Output::new(model, "model")?;
-        output.give(format::read_model(path_of(path, "path")?, &read_options(options)?)?.into())
+        output.give(format::read_model(pointers::path(path, "path")?, &read_options(options)?)?.into())
     })
 }
 
@@ -160,5 +147,5 @@ pub unsafe extern "C" fn cb_model_read_bytes(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cb_model_write(model: *const cb_model, path: *const c_char) -> cb_status {
     // SAFETY: the header's contract on pointers.
-    guard(|| unsafe { format::write_model(path_of(path, "path")?, model_of(model)?) })
+    guard(|| unsafe { format::write_model(pointers::path(path, "path")?, model_of(model)?) })
 }

@@ -106,8 +106,7 @@ fn accept(reply: i32, name: &str, subject: impl std::fmt::Debug) -> Result<()> {
 impl Generator for HostGenerator {
     fn initial(&mut self) -> Result<Vec<i32>> {
         // SAFETY: the header's contract on pointers.
-        let state = unsafe { pointers::array(self.0.initial, self.0.initial_length, "initial") }?;
-        memory::collect(state.iter().copied())
+        unsafe { pointers::copied(self.0.initial, self.0.initial_length, "initial") }
     }
 
     fn successors(&mut self, state: &[i32], successors: &mut Successors) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Mercier's geometric bounds, and her approximations.
 
-use super::measure::{cb_measure, with_measure};
+use super::measure::{cb_measure, give_bounds};
 use super::model::{cb_model, model_of};
 use super::options::{cb_options, with_options};
 use super::pointers::{self, Buffer, Growable, Output};
@@ -57,8 +57,8 @@ unsafe fn renewal_of(renewal: *const cb_renewal, model: &Model) -> Result<(Renew
         )));
     }
     // SAFETY: the header's contract on pointers.
-    let term = |values, name| match unsafe { pointers::optional_array(values, given.states, name) }? {
-        Some(values) => memory::collect(values.iter().copied()),
+    let term = |values, name| match unsafe { pointers::optional_copy(values, given.states, name) }? {
+        Some(values) => Ok(values),
         None => memory::filled(0.0, given.states),
     };
     let equation = Renewal::new(
@@ -79,13 +79,15 @@ pub unsafe extern "C" fn cb_bound_geometric(
     result: *mut *mut cb_result,
 ) -> cb_status {
     // SAFETY: the header's contract on pointers.
-    guard(|| unsafe {
-        let (output, model) = (Output::new(result, "result")?, model_of(model)?);
-        let bounds = with_measure(measure, model, |measure, optimum| {
-            with_options(options, |options| geometric::bound(model, measure, optimum, steps, options))
-        })?;
-        output.give(bounds.into())
-    })
+    unsafe {
+        give_bounds(
+            |model, measure, optimum, options| geometric::bound(model, measure, optimum, steps, options),
+            model,
+            measure,
+            options,
+            result,
+        )
+    }
 }
 
 /// Proves Mercier's general bounds on a renewal equation. `lower` and `upper` get the ends for every starting

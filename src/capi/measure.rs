@@ -1,9 +1,8 @@
 //! The typed description of a measure, and the call that bounds it.
 
 use super::model::{cb_model, model_of};
-use super::model_contents::numbered;
 use super::options::{cb_options, with_options};
-use super::pointers::{self, Growable, Output};
+use super::pointers::{self, Growable, Output, numbered};
 use super::result::cb_result;
 use super::status::{cb_status, guard};
 use crate::{Bounds, Error, Measure, Model, Optimum, Options, Result, Window};
@@ -135,7 +134,7 @@ pub unsafe extern "C" fn cb_bound(
 
 /// The body of a call that bounds a measure by `method`.
 pub(super) unsafe fn give_bounds(
-    method: fn(&Model, &Measure, Optimum, &Options) -> Result<Bounds>,
+    method: impl FnOnce(&Model, &Measure, Optimum, &Options) -> Result<Bounds>,
     model: *const cb_model,
     measure: *const cb_measure,
     options: *const cb_options,

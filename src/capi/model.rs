@@ -144,11 +144,8 @@ unsafe impl Growable for cb_reward {}
 pub(super) unsafe fn reward_of(reward: *const cb_reward, model: &Model) -> Result<Reward> {
     // SAFETY: the header's contract on pointers.
     let given = unsafe { pointers::read_struct(reward, "reward") }?;
-    let on_states = |values, name| {
-        // SAFETY: the header's contract on pointers.
-        let values: Option<&[f64]> = unsafe { pointers::optional_array(values, given.states, name) }?;
-        values.map(|values| memory::collect(values.iter().copied())).transpose()
-    };
+    // SAFETY: the header's contract on pointers.
+    let on_states = |values, name| unsafe { pointers::optional_copy(values, given.states, name) };
     let on_transitions = |matrix, name| {
         // SAFETY: the header's contract on pointers.
         let matrix = unsafe { Matrix::optional(matrix, model.states(), name) }?;

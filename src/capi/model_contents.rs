@@ -1,9 +1,9 @@
 //! Reading a model back: its sizes, transitions, labels, rewards and variables.
 
 use super::model::{CB_CTMC, CB_DTMC, cb_model, model_of};
-use super::pointers::{self, Buffer, Growable};
+use super::pointers::{self, Buffer, Growable, numbered};
 use super::status::{cb_status, guard};
-use crate::{ChainType, Error, Result};
+use crate::{ChainType, Result};
 use std::ffi::c_char;
 
 /// The type and sizes of a model. Set `size`, and `cb_model_get_info` fills in the rest.
@@ -82,11 +82,6 @@ pub unsafe extern "C" fn cb_model_get_transitions(
         upper.fill(transitions.map(|transition| transition.upper.value()));
         Ok(())
     })
-}
-
-/// The item numbered `index`.
-pub(super) fn numbered<T>(items: impl IntoIterator<Item = T>, index: usize, what: &str) -> Result<T> {
-    items.into_iter().nth(index).ok_or_else(|| Error::argument(format!("there is no {what} {index}")))
 }
 
 /// Copies the name of a label.
@@ -181,7 +176,7 @@ unsafe fn write_rewards(
     let at = |index: usize| ends.map_or((0.0, 0.0), |(least, greatest)| (least[index], greatest[index]));
     let intervals = (0..needed).map(at).map(|(least, greatest)| crate::Interval::new(least, greatest));
     // SAFETY: the header's contract on pointers.
-    unsafe { super::result::write_intervals(intervals, lower, upper, capacity) }
+    unsafe { pointers::write_intervals(intervals, lower, upper, capacity) }
 }
 
 /// Copies the name of a variable.

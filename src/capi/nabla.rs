@@ -4,11 +4,11 @@ use super::classical::give_distribution;
 use super::measure::{cb_measure, with_measure};
 use super::model::{cb_model, model_of};
 use super::options::{cb_options, with_options};
-use super::pointers::{self, Growable, Output};
-use super::result::{cb_result, outcome_of, write_intervals};
+use super::pointers::{self, Growable, Output, write_intervals};
+use super::result::{cb_result, outcome_of};
 use super::status::{cb_status, guard};
 use crate::classical::nabla::{self, Iteration, Start};
-use crate::{Interval, Result, memory};
+use crate::{Interval, Result};
 
 /// Where IVL and IVU begin. A null pointer gives the defaults.
 #[repr(C)]
@@ -31,11 +31,8 @@ unsafe impl Growable for cb_nabla_start {}
 unsafe fn start_of(pointer: *const cb_nabla_start) -> Result<Start> {
     // SAFETY: the header's contract on pointers.
     let given = unsafe { pointers::read_struct_or_default(pointer, "start") }?;
-    let read = |vector, name| {
-        // SAFETY: the header's contract on pointers.
-        let vector = unsafe { pointers::optional_array(vector, given.states, name) }?;
-        vector.map(|vector| memory::collect(vector.iter().copied())).transpose()
-    };
+    // SAFETY: the header's contract on pointers.
+    let read = |vector, name| unsafe { pointers::optional_copy(vector, given.states, name) };
     Ok(Start { a: read(given.a, "a")?, b: read(given.b, "b")? })
 }
 

@@ -4,9 +4,10 @@
 //! valid, for the stated length, throughout the call. They check null, alignment and absurd lengths.
 //! `name` is the parameter's name, for the message.
 
-use crate::{Error, Result, StateSet};
+use crate::{Error, Interval, Number, Result, StateSet, memory};
 use std::ffi::{CStr, c_char};
 use std::marker::PhantomData;
+use std::path::PathBuf;
 use std::ptr::NonNull;
 
 /// No struct will grow beyond this; a greater `size` was never set.
@@ -67,6 +68,28 @@ pub(super) unsafe fn optional_array<'a, T>(
     (!pointer.is_null()).then(|| unsafe { array(pointer, len, name) }).transpose()
 }
 
+/// A copy of an input array.
+pub(super) unsafe fn copied<T: Copy>(pointer: *const T, len: usize, name: &str) -> Result<Vec<T>> {
+    // SAFETY: the module's requirement is passed on.
+    memory::collect(unsafe { array(pointer, len, name) }?.iter().copied())
+}
+
+/// A copy of an input array that null leaves out.
+pub(super) unsafe fn optional_copy<T: Copy>(
+    pointer: *const T,
+    len: usize,
+    name: &str,
+) -> Result<Option<Vec<T>>> {
+    // SAFETY: the module's requirement is passed on.
+    (!pointer.is_null()).then(|| unsafe { copied(pointer, len, name) }).transpose()
+}
+
+/// An input array of doubles, each taken as exactly that number.
+pub(super) unsafe fn numbers(pointer: *const f64, len: usize, name: &str) -> Result<Vec<Number>> {
+    // SAFETY: the module's requirement is passed on.
+    memory::collect(unsafe { array(pointer, len, name) }?.iter().map(|&value| value.into()))
+}
+
 /// A set given as one byte a state.
 pub(super) unsafe fn state_set(flags: *const u8, states: usize, name: &str) -> Result<StateSet> {
     // SAFETY: the module's requirement is passed on.
@@ -74,8 +97,8 @@ pub(super) unsafe fn state_set(flags: *const u8, states: usize, name: &str) -> R
     StateSet::from_fn(states, |state| flags[state] != 0)
 }
 
-/// NUL-terminated text in any encoding, such as a path.
-pub(super) unsafe fn raw_text<'a>(pointer: *const c_char, name: &str) -> Result<&'a CStr> {
+/// NUL-terminated text in any encoding.
+unsafe fn raw_text<'a>(pointer: *const c_char, name: &str) -> Result<&'a CStr> {
     // SAFETY: not null, so terminated by the module's requirement.
     checked(pointer, name).map(|start| unsafe { CStr::from_ptr(start.as_ptr()) })
 }
@@ -88,10 +111,30 @@ pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a 
         .map_err(|_| Error::argument(format!("`{name}` is not UTF-8")))
 }
 
+/// A NUL-terminated path: any bytes on Unix, and UTF-8 elsewhere.
+pub(super) unsafe fn path(pointer: *const c_char, name: &str) -> Result<PathBuf> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::ffi::OsStrExt;
+        // SAFETY: the module's requirement is passed on.
+        unsafe { raw_text(pointer, name) }.map(|path| std::ffi::OsStr::from_bytes(path.to_bytes()).into())
+    }
+    #[cfg(not(unix))]
+    // SAFETY: the module's requirement is passed on.
+    unsafe {
+        text(pointer, name).map(PathBuf::from)
+    }
+}
+
 /// The meaning of an enumeration's value.
 pub(super) fn choice<T: Copy>(value: u32, meanings: &[(u32, T)], name: &str) -> Result<T> {
     let meaning = meanings.iter().find(|(known, _)| *known == value).map(|&(_, meaning)| meaning);
     meaning.ok_or_else(|| Error::argument(format!("{value} is not a valid `{name}`")))
+}
+
+/// The item numbered `index`.
+pub(super) fn numbered<T>(items: impl IntoIterator<Item = T>, index: usize, what: &str) -> Result<T> {
+    items.into_iter().nth(index).ok_or_else(|| Error::argument(format!("there is no {what} {index}")))
 }
 
 /// A place for one result, checked now and written later. It may be uninitialised.
@@ -144,6 +187,21 @@ impl Buffer<u8> {
     pub fn fill_set(self, states: &StateSet) {
         self.fill(states.as_slice().iter().map(|&member| member.into()));
     }
+}
+
+/// Copies the ends of `intervals` into two arrays, either of which may be null.
+pub(super) unsafe fn write_intervals(
+    intervals: impl ExactSizeIterator<Item = Interval> + Clone,
+    lower: *mut f64,
+    upper: *mut f64,
+    capacity: usize,
+) -> Result<()> {
+    // SAFETY: the module's requirement is passed on.
+    let buffer = |start, name| unsafe { Buffer::new(start, capacity, intervals.len(), name) };
+    let (lower, upper) = (buffer(lower, "lower")?, buffer(upper, "upper")?);
+    lower.fill(intervals.clone().map(|interval| interval.lower));
+    upper.fill(intervals.map(|interval| interval.upper));
+    Ok(())
 }
 
 /// Writes `text` and a NUL to `buffer`, and their size to `size`. Either may be null.

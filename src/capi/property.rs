@@ -1,10 +1,8 @@
 //! Properties in PRISM's syntax: parsing them, and checking them by a chosen method.
 
-use super::files::path_of;
 use super::model::{cb_model, model_of};
-use super::model_contents::numbered;
 use super::options::{cb_options, with_options};
-use super::pointers::{self, Buffer, Growable, Output};
+use super::pointers::{self, Buffer, Growable, Output, numbered};
 use super::result::cb_result;
 use super::status::{cb_status, guard};
 use crate::format::Limits;
@@ -175,7 +173,7 @@ pub unsafe extern "C" fn cb_properties_read(
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
         let output = Output::new(properties, "properties")?;
-        output.give(cb_properties(parser_of(options)?.read_file(path_of(path, "path")?)?))
+        output.give(cb_properties(parser_of(options)?.read_file(pointers::path(path, "path")?)?))
     })
 }
 

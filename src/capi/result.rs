@@ -2,7 +2,7 @@
 
 use super::measure::{CB_MAX, CB_MIN, CB_RANGE, optimum_of};
 use super::model::cb_model;
-use super::pointers::{self, Buffer, Growable, Output};
+use super::pointers::{self, Growable, Output, write_intervals};
 use super::status::{c_string, cb_status, guard};
 use crate::property::Answer;
 use crate::{Bounds, Error, Extreme, Interval, Optimum, Result, Status};
@@ -120,21 +120,6 @@ pub unsafe extern "C" fn cb_result_get_info(
         };
         pointers::write_struct(info, described, "info")
     })
-}
-
-/// Copies the ends of `intervals` into two arrays, either of which may be null.
-pub(super) unsafe fn write_intervals(
-    intervals: impl ExactSizeIterator<Item = Interval> + Clone,
-    lower: *mut f64,
-    upper: *mut f64,
-    capacity: usize,
-) -> Result<()> {
-    // SAFETY: the header's contract on pointers.
-    let buffer = |start, name| unsafe { Buffer::new(start, capacity, intervals.len(), name) };
-    let (lower, upper) = (buffer(lower, "lower")?, buffer(upper, "upper")?);
-    lower.fill(intervals.clone().map(|interval| interval.lower));
-    upper.fill(intervals.map(|interval| interval.upper));
-    Ok(())
 }
 
 /// Gives the bounds from one state.

@@ -3,7 +3,7 @@
 use super::pointers::{self, Growable, Output};
 use super::status::{cb_status, guard};
 use crate::truncation::{Envelope, Rates, Tail};
-use crate::{Error, Result, memory};
+use crate::{Error, Result};
 
 /// Band: `down` and `up` give the rates.
 pub const CB_BAND_STATED: u32 = 1;
@@ -102,12 +102,9 @@ pub unsafe extern "C" fn cb_tail_add_band(tail: *mut cb_tail, band: *const cb_ba
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
         let band = pointers::read_struct(band, "band")?;
-        let copy = |start, length, name| {
-            memory::collect(pointers::array::<f64>(start, length, name)?.iter().copied())
-        };
         let rates = match band.kind {
             CB_BAND_STATED => {
-                Some(Rates::Stated { down: band.down, up: copy(band.up, band.up_length, "up")? })
+                Some(Rates::Stated { down: band.down, up: pointers::copied(band.up, band.up_length, "up")? })
             }
             CB_BAND_LIKE_LEVEL => Some(Rates::LikeLevel(band.like_level)),
             CB_BAND_ENUMERATED => None,
@@ -116,8 +113,11 @@ pub unsafe extern "C" fn cb_tail_add_band(tail: *mut cb_tail, band: *const cb_ba
         band.check_unused_fields()?;
         let envelope =
             |terms, growth| Envelope::polynomial(terms).growing(if growth == 0.0 { 1.0 } else { growth });
-        let least = envelope(copy(band.least, band.least_length, "least")?, band.least_growth);
-        let greatest = envelope(copy(band.greatest, band.greatest_length, "greatest")?, band.greatest_growth);
+        let least = envelope(pointers::copied(band.least, band.least_length, "least")?, band.least_growth);
+        let greatest = envelope(
+            pointers::copied(band.greatest, band.greatest_length, "greatest")?,
+            band.greatest_growth,
+        );
         change(tail, |tail| match rates {
             Some(rates) => tail.band(band.first_level, rates, least, greatest),
             None => tail.enumerated(band.first_level),

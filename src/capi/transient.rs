@@ -1,13 +1,13 @@
 //! Curves over time, and the distribution at a given time.
 
-use super::classical::{give_distribution, numbers};
+use super::classical::give_distribution;
 use super::measure::{cb_measure, with_measure};
 use super::model::{cb_model, model_of};
 use super::options::{cb_options, with_options};
-use super::pointers::{self, Output};
-use super::result::{cb_result, outcome_of, write_intervals};
+use super::pointers::{self, Output, write_intervals};
+use super::result::{cb_result, outcome_of};
 use super::status::{cb_status, guard};
-use crate::{Number, memory, transient};
+use crate::transient;
 
 /// Bounds a measure at `count` ascending times, or steps of a DTMC, and writes `count` ends to each of `lower`
 /// and `upper`. Each time replaces the measure's `time`, and also its `start` if the two are equal and not 0.
@@ -27,8 +27,7 @@ pub unsafe extern "C" fn cb_curve(
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
         let (outcome, model) = (Output::new(outcome, "outcome")?, model_of(model)?);
-        let times =
-            memory::collect(pointers::array(times, count, "times")?.iter().copied().map(Number::from))?;
+        let times = pointers::numbers(times, count, "times")?;
         let curve = with_measure(measure, model, |measure, optimum| {
             with_options(options, |options| transient::curve(model, measure, optimum, &times, options))
         })?;
@@ -52,7 +51,12 @@ pub unsafe extern "C" fn cb_transient_distribution(
     // SAFETY: the header's contract on pointers.
     unsafe {
         give_distribution(model, options, result, |model, options| {
-            transient::distribution(model, &numbers(initial, states)?, time.into(), options)
+            transient::distribution(
+                model,
+                &pointers::numbers(initial, states, "initial")?,
+                time.into(),
+                options,
+            )
         })
     }
 }

@@ -3,8 +3,8 @@
 use super::generator::{HostGenerator, cb_generator};
 use super::model::{cb_model, model_of};
 use super::options::{cb_options, with_options};
-use super::pointers::{self, Buffer, Growable, Output};
-use super::result::{outcome_of, write_intervals};
+use super::pointers::{self, Buffer, Growable, Output, write_intervals};
+use super::result::outcome_of;
 use super::status::{c_string, cb_status, guard};
 use super::tail::cb_tail;
 use crate::truncation::{self, AssumptionKind, ExitMethod, Goal, LongRun, Subset};

@@ -1,8 +1,7 @@
 //! Giving a model the variables that properties speak of.
 
 use super::model::{cb_model, model_of};
-use super::model_contents::numbered;
-use super::pointers::{self, Output};
+use super::pointers::{self, Output, numbered};
 use super::status::{cb_status, guard};
 use crate::{Error, Result, Valuations, Variable, memory};
 use std::ffi::c_char;
