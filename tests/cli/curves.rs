@@ -82,3 +82,17 @@ fn any_values_fit_the_axes() {
         }
     }
 }
+
+#[test]
+fn a_curve_begins_within_a_window_whose_start_has_no_short_decimal() {
+    let folder = Folder::new();
+    for (start, value) in [("1/3", 1.0 / 3.0), ("1/7", 1.0 / 7.0), ("0.1", 0.1)] {
+        for words in ["curve pumps.tra --points 3", "curve pumps.tra --points 3 --log-x"] {
+            let curve = folder.result(words, &format!(r#"P=? [ F[{start},10] "down" ]"#));
+            let points = curve["points"].as_array().unwrap();
+            let times: Vec<_> = points.iter().map(|point| point["time"].as_f64().unwrap()).collect();
+            assert!(times[0] >= value && times.last() == Some(&10.0), "{start}: {times:?}");
+            assert_eq!(times.len(), if start == "0.1" { 3 } else { 2 }, "{start}");
+        }
+    }
+}

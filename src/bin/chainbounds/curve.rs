@@ -112,12 +112,17 @@ fn compute<'a>(
         None if to.is_infinite() => return refuse("a curve needs a horizon, as in F<=100, or --times"),
         None => {
             let (start, whole) = (if from == to { 0.0 } else { from }, model.chain_type() == ChainType::Dtmc);
-            times::spread(start, to, arguments.points, arguments.log_x, whole)
+            let mut times = times::spread(start, to, arguments.points, arguments.log_x, whole);
+            // The decimal that stands for a start such as 1/3 may lie just before the window.
+            if start > 0.0 && times[0].number()? < measure.window().from {
+                times.remove(0);
+            }
+            times
         }
     };
     let mut options = options.clone();
     options.focus = Some(query.states().clone());
-    let numbers = times.iter().map(|time| time.to_string().parse()).collect::<Result<Vec<_>>>()?;
+    let numbers = times.iter().map(|time| time.number()).collect::<Result<Vec<_>>>()?;
     let curve = transient::curve(model, &measure, query.optimum(), &numbers, &options)?;
     let points = times.into_iter().zip(curve.bounds).collect();
     Ok(Series {

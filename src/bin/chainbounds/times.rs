@@ -1,5 +1,6 @@
 //! The times of a curve.
 
+use chainbounds::Number;
 use std::fmt;
 
 pub const MAX_POINTS: usize = 1_000_000;
@@ -10,6 +11,12 @@ const DECADES: f64 = 4.0;
 /// The shortest decimal of a double. That decimal is both printed and solved for.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Time(pub f64);
+
+impl Time {
+    pub fn number(self) -> chainbounds::Result<Number> {
+        self.to_string().parse()
+    }
+}
 
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
