@@ -1,7 +1,10 @@
 //! The files that the commands read and write.
 
-use crate::{Folder, MTTF, UNIT, assert_sharp, ends};
+use crate::{Folder, MTTF, UNIT, UNIT_LABELS, assert_sharp, ends};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use serde_json::json;
+use std::io::Write;
 
 #[test]
 fn info_lists_labels_rewards_and_variables() {
@@ -84,5 +87,37 @@ fn a_lumped_chain_is_written_with_its_labels() {
     folder.run("lump pair.tra small.tra --partition blocks --method lump-order", &[]).text(0);
     for (file, value) in [("small-lower.tra", 10.0), ("small-upper.tra", 5.0)] {
         assert_sharp(ends(&folder.result(&format!("check {file}"), MTTF)), value, value);
+    }
+}
+
+#[test]
+fn no_output_replaces_a_file_beside_the_model() {
+    let folder = Folder::new();
+    let mut packed = GzEncoder::new(Vec::new(), Compression::fast());
+    packed.write_all(UNIT.as_bytes()).unwrap();
+    std::fs::write(folder.0.path().join("packed.tra.gz"), packed.finish().unwrap()).unwrap();
+    let rewards = "2 1\n0 3\n";
+    let kept = [
+        ("packed.lab", UNIT_LABELS),
+        ("unit.lab", UNIT_LABELS),
+        ("unit1.srew", rewards),
+        ("own.srew", rewards),
+    ];
+    kept.iter().for_each(|(name, text)| folder.write(name, text));
+    folder.write("blocks", "0\n0\n");
+    for (words, property) in [
+        ("lump packed.tra.gz packed.tra --partition blocks", None),
+        ("check packed.tra.gz --witness packed.tra", Some(r#"Tmax=? [ F "down" ]"#)),
+        ("curve unit.tra --csv unit.lab", Some(r#"P=? [ F<=3 "down" ]"#)),
+        ("convert unit.tra unit1.srew", None),
+        ("convert unit.tra own.tra --state-rewards own.srew", None),
+    ] {
+        let run = folder.run(words, property.as_slice());
+        assert!(run.status == Some(2) && run.errors.contains("would replace"), "{words}: {}", run.errors);
+        kept.iter().for_each(|(name, text)| assert_eq!(folder.read(name), *text, "{words}"));
+    }
+    // A single file has no companions, so those of an earlier conversion may be replaced.
+    for words in ["convert unit.tra copy.drn", "convert copy.drn copy.tra", "convert copy.drn copy.tra"] {
+        folder.run(words, &[]).text(0);
     }
 }

@@ -119,19 +119,55 @@ impl Input {
         Ok(Loaded { model, seconds: started.elapsed().as_secs_f64() })
     }
 
-    /// Refuses, before any work is spent, an output that has no folder or that would replace the model.
+    /// Refuses, before any work is spent, an output that has no folder or that would replace a file of the model.
     pub fn check_output(&self, output: &Path) -> Outcome<()> {
-        if output
-            .canonicalize()
-            .is_ok_and(|output| self.model.canonicalize().is_ok_and(|model| model == output))
+        let mut written = vec![output.to_owned()];
+        if has_suffix(output, &["tra"]) {
+            written.extend(companions(output));
+        }
+        let read: Vec<_> = self.files().iter().filter_map(|file| file.canonicalize().ok()).collect();
+        if let Some(file) =
+            written.iter().find(|file| file.canonicalize().is_ok_and(|file| read.contains(&file)))
         {
-            return Err(Failure::Usage(format!("writing {} would replace the model", output.display())));
+            let (output, file) = (output.display(), file.display());
+            return Err(Failure::Usage(format!("writing {output} would replace the model's file {file}")));
         }
         match output.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
             Some(_) => Err(Error::new(ErrorKind::Io, "its folder does not exist").in_file(output).into()),
             None => Ok(()),
         }
     }
+
+    /// The files that the model may be read from. They need not exist.
+    fn files(&self) -> Vec<PathBuf> {
+        let mut files = vec![self.model.clone()];
+        files.extend(self.labels.iter().chain(&self.variables).cloned());
+        files.extend(self.state_rewards.iter().chain(&self.transition_rewards).cloned());
+        let is_packed = has_suffix(&self.model, &["gz", "xz"]);
+        let unpacked = if is_packed { self.model.with_extension("") } else { self.model.clone() };
+        if !has_suffix(&unpacked, &["drn", "pexp", "umb"]) {
+            files.extend(companions(&unpacked));
+        }
+        files
+    }
+}
+
+fn has_suffix(path: &Path, suffixes: &[&str]) -> bool {
+    path.extension().is_some_and(|found| suffixes.iter().any(|suffix| found.eq_ignore_ascii_case(suffix)))
+}
+
+/// PRISM's label, state and reward files beside a `.tra`. Several rewards are numbered from 1 without gaps.
+fn companions(transitions: &Path) -> Vec<PathBuf> {
+    let beside = |ending: String| {
+        let mut path = transitions.with_extension("").into_os_string();
+        path.push(ending);
+        PathBuf::from(path)
+    };
+    let numbered = (1u32..)
+        .map(|number| ["srew", "trew"].map(|suffix| beside(format!("{number}.{suffix}"))))
+        .take_while(|halves| halves.iter().any(|half| half.is_file()));
+    let plain = ["lab", "sta", "srew", "trew"].map(|suffix| beside(format!(".{suffix}")));
+    plain.into_iter().chain(numbered.flatten()).collect()
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {
