@@ -99,6 +99,7 @@ def test_errors_name_their_place(tmp_path):
         (lambda: cb.Model.read("absent.tra"), cb.Error, "absent.tra"),
         (lambda: cb.Model.read("absent.tra", max_sates=1), TypeError, "max_sates"),
         (lambda: cb.Model.read("absent.tra", max_states=-1), ValueError, "cannot be -1"),
+        (lambda: cb.Model.read("absent.tra", max_isolated_states=0), ValueError, "positive"),
     ],
 )
 def test_mistakes(mistake, kind, words):

@@ -121,9 +121,12 @@ class Model:
 
         The arguments are the fields of `cb_read_options`; `limits` are those from `max_states` on.
         """
-        for name in limits:
+        for name, limit in limits.items():
             if not (name.startswith("max_") and hasattr(_abi.cb_read_options, name)):
                 raise TypeError(f"read() got an unexpected keyword argument {name!r}")
+            # To the library, 0 would mean the default.
+            if limit == 0:
+                raise ValueError(f"{name} must be positive, not 0")
         on_states, on_transitions = (
             (ctypes.c_char_p * len(paths))(*map(c_path, paths))
             for paths in (state_reward_files, transition_reward_files)
