@@ -4,7 +4,6 @@
 //! Products of nonnegative numbers are monotone, so `X L^k`, rounded down, is below the distribution of every
 //! chain above `L`, even one that changes from step to step. The mass that it lacks may be anywhere.
 
-use super::rows::missing_mass;
 use crate::numeric::round::{add_down, add_up, div_down, mul_down, sub_up};
 use crate::numeric::{Interval, Number};
 use crate::run::Run;
@@ -46,7 +45,7 @@ fn may_absorb(model: &Model, state: usize) -> bool {
 }
 
 fn absorbs(model: &Model, state: usize) -> bool {
-    may_absorb(model, state) && missing_mass(model, state).upper == 0.0
+    may_absorb(model, state) && model.spare_mass(state).upper == 0.0
 }
 
 fn keep_absorbed(model: &Model, lower: &mut [f64]) {

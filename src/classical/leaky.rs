@@ -1,6 +1,5 @@
 //! Proved solves with `I - L`, posed to the default engine as measures of one point chain.
 
-use super::rows::missing_mass;
 use crate::numeric::Interval;
 use crate::numeric::round::div_down;
 use crate::run::Run;
@@ -38,7 +37,7 @@ impl LeakyChain {
             for edge in model.row(state).filter(|edge| edge.target != state && edge.lower.value() > 0.0) {
                 builder.add(state, edge.target, edge.lower)?;
             }
-            let missing = missing_mass(model, state).upper;
+            let missing = model.spare_mass(state).upper;
             if missing > 0.0 {
                 builder.add(state, sink, missing)?;
             }

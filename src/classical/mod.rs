@@ -7,5 +7,3 @@ mod leaky;
 pub mod nabla;
 pub mod polyhedral;
 mod rows;
-
-pub(crate) use rows::missing_mass;

@@ -1,26 +1,8 @@
 //! A model as the classical methods see it: lower bounds, and the mass that they leave free.
 
+use crate::numeric::Interval;
 use crate::numeric::round::{div_up, sub_up};
-use crate::numeric::{Interval, Number};
 use crate::{ChainType, Error, Measure, Model, Result, Reward, StateSet, memory};
-
-/// What a chain may add to the lower bounds of a row: 1 less their sum in a DTMC, and the widths of the
-/// rates to other states in a CTMC. Zero is exact.
-pub(crate) fn missing_mass(model: &Model, state: usize) -> Interval {
-    let mut uncertain = model.row(state).filter(|edge| edge.lower != edge.upper);
-    if model.chain_type() == ChainType::Ctmc {
-        let moves = uncertain.filter(|edge| edge.target != state);
-        return moves
-            .map(|edge| (edge.upper.enclosure() - edge.lower.enclosure()).intersect(Interval::NONNEGATIVE))
-            .sum();
-    }
-    if uncertain.next().is_none() && model.missing_mass(state).value() == 0.0 {
-        return Interval::ZERO;
-    }
-    let free = model.matrix().free_mass(state);
-    let error = Interval::new(-4.0 * Number::PRECISE_ERROR, 4.0 * Number::PRECISE_ERROR);
-    (Interval::point(free.hi) + (Interval::point(free.lo) + error)).intersect(Interval::UNIT)
-}
 
 /// What each state earns per step or unit of time, its transitions included, in any chain of the model.
 fn earnings(model: &Model, reward: &Reward) -> Result<Vec<Interval>> {
@@ -31,7 +13,7 @@ fn earnings(model: &Model, reward: &Reward) -> Result<Vec<Interval>> {
         }
         let any = edges.clone().fold(Interval::ZERO, |any, (_, earned)| any.hull(earned));
         let certain: Interval = edges.map(|(edge, earned)| edge.lower.enclosure() * earned).sum();
-        certain + missing_mass(model, state) * any
+        certain + model.spare_mass(state) * any
     };
     memory::collect((0..model.states()).map(|state| match reward.transitions() {
         Some(_) => reward.state_enclosure(state) + on_transitions(state),
@@ -142,7 +124,7 @@ impl<'a> Steps<'a> {
                 upper: div_up(edge.upper.enclosure().upper, self.rate),
             }
         }));
-        let missing = missing_mass(self.model, state) / rate;
+        let missing = self.model.spare_mass(state) / rate;
         if is_ctmc {
             let leaving: Interval = entries.iter().map(|entry| entry.lower).sum();
             let lower = Interval::ONE - (leaving + missing);

@@ -1,6 +1,6 @@
 //! The quantities that can be asked of a model.
 
-use crate::numeric::Number;
+use crate::numeric::{Interval, Number};
 use crate::{ChainType, Error, Model, Result, Reward, StateSet};
 
 /// Which extreme over the chains of a model is enclosed.
@@ -42,6 +42,15 @@ impl Window {
     pub fn at(time: impl Into<Number>) -> Self {
         let time = time.into();
         Self::between(time, time)
+    }
+
+    /// Holds the length of a window that ends.
+    pub(crate) fn duration(self) -> Interval {
+        if self.from == self.to {
+            Interval::ZERO
+        } else {
+            self.to.less(self.from).intersect(Interval::NONNEGATIVE)
+        }
     }
 }
 

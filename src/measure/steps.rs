@@ -6,9 +6,9 @@
 
 use super::lower_only::Prepared;
 use crate::numeric::round::{add_up, mul_up};
-use crate::numeric::{Interval, Number};
+use crate::numeric::{Interval, Number, Side};
 use crate::run::Run;
-use crate::solve::{Earnings, Problem, Side, StepError, Sweeper};
+use crate::solve::{Earnings, Problem, StepError, Sweeper};
 use crate::transient::Horizon;
 use crate::{Error, Result, memory};
 

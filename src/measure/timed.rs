@@ -33,9 +33,7 @@ impl Question<'_> {
             return memory::collect(horizon.terminal.iter().copied());
         }
         if !self.is_discrete() {
-            let duration =
-                (time.to.enclosure() - time.from.enclosure()).intersect(Interval::new(0.0, f64::INFINITY));
-            return continuous(horizon, duration, self.run);
+            return continuous(horizon, time.duration(), self.run);
         }
         let (mut stepper, steps) = (Stepper::new(horizon)?, whole_steps(time));
         stepper.advance_to(steps, self.run);

@@ -1,7 +1,7 @@
 //! The model: an immutable set of chains.
 
 use super::{Numbers, Reward, StateSet, Transition, Transitions, Valuations};
-use crate::numeric::Number;
+use crate::numeric::{Interval, Number};
 use crate::{Error, Result};
 
 /// Whether time is counted in steps or runs continuously.
@@ -136,5 +136,25 @@ impl Model {
     /// It comes from a subtraction, so its *absolute* error is up to `2 * Number::PRECISE_ERROR`. Zero is exact.
     pub(crate) fn missing_mass(&self, state: usize) -> Number {
         self.missing.as_ref().map_or(Number::default(), |missing| missing.get(state))
+    }
+
+    /// What a chain may add to the lower bounds of a row: 1 less their sum in a DTMC, and the widths of the
+    /// rates to other states in a CTMC. Zero is exact.
+    pub(crate) fn spare_mass(&self, state: usize) -> Interval {
+        let mut uncertain = self.row(state).filter(|edge| edge.lower != edge.upper);
+        if self.chain_type() == ChainType::Ctmc {
+            let moves = uncertain.filter(|edge| edge.target != state);
+            return moves
+                .map(|edge| {
+                    (edge.upper.enclosure() - edge.lower.enclosure()).intersect(Interval::NONNEGATIVE)
+                })
+                .sum();
+        }
+        if uncertain.next().is_none() && self.missing_mass(state).value() == 0.0 {
+            return Interval::ZERO;
+        }
+        let free = self.matrix().free_mass(state);
+        let error = Interval::new(-4.0 * Number::PRECISE_ERROR, 4.0 * Number::PRECISE_ERROR);
+        (Interval::point(free.hi) + (Interval::point(free.lo) + error)).intersect(Interval::UNIT)
     }
 }

@@ -8,8 +8,10 @@ mod exponential;
 mod fixed_point;
 mod interval;
 mod number;
+mod order;
 mod poisson;
 pub(crate) mod round;
+mod side;
 
 pub(crate) use digits::read_digits;
 pub(crate) use double_double::DoubleDouble;
@@ -19,4 +21,6 @@ pub(crate) use fixed_point::FixedPoint;
 pub use interval::Interval;
 pub use number::Number;
 pub(crate) use number::decimal_ratio;
+pub(crate) use order::{greater, lesser};
 pub(crate) use poisson::Poisson;
+pub use side::Side;

@@ -1,7 +1,7 @@
 //! Numbers as they were written: `0.1` is one tenth, not the nearest double.
 
 use super::digits::read_digits;
-use super::round::{add_down, add_up, mul_up};
+use super::round::{add_up, mul_up};
 use super::{DoubleDouble, Interval};
 use crate::{Error, Result};
 use num_bigint::{BigInt, Sign};
@@ -48,13 +48,26 @@ impl Number {
         if self.tail == 0.0 || !self.value.is_finite() {
             return Interval::point(self.value);
         }
+        let around = Interval::point(self.value) + self.correction();
+        let sign = if self.value > 0.0 { (0.0, f64::INFINITY) } else { (f64::NEG_INFINITY, 0.0) };
+        around.intersect(Interval::new(sign.0, sign.1))
+    }
+
+    /// Holds the number less its double.
+    fn correction(self) -> Interval {
+        if self.tail == 0.0 {
+            return Interval::ZERO;
+        }
         let size = self.value.abs();
         let relative = if size < 1e-290 { Self::VALUE_ERROR } else { Self::PRECISE_ERROR };
         let error = add_up(mul_up(size, relative), Self::UNDERFLOW_ERROR);
         let shift = if size < 1e-290 { 0.0 } else { self.value * f64::from(self.tail) };
-        let around = Interval::new(add_down(self.value, shift - error), add_up(self.value, shift + error));
-        let sign = if self.value > 0.0 { (0.0, f64::INFINITY) } else { (f64::NEG_INFINITY, 0.0) };
-        around.intersect(Interval::new(sign.0, sign.1))
+        Interval::new(shift - error, shift + error)
+    }
+
+    /// Holds the difference of two finite numbers, with all the digits that are known of them.
+    pub(crate) fn less(self, other: Self) -> Interval {
+        (Interval::point(self.value) - other.value.into()) + (self.correction() - other.correction())
     }
 
     /// The number with all its known digits.

@@ -22,6 +22,7 @@ mod state_rewards;
 mod tails;
 mod transport;
 
+pub use crate::numeric::Side;
 pub use events::{Event, Events};
 pub use lumping::{Lumping, Method};
 pub use one_measure::{lump_interval, lump_order, lump_partial_order};
@@ -31,34 +32,6 @@ pub(crate) use state_rewards::with_state_rewards;
 
 use crate::run::Run;
 use crate::{Error, ErrorKind, Result};
-
-/// One of the two directions of a bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// From below.
-    Lower,
-    /// From above.
-    Upper,
-}
-
-impl Side {
-    const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
-
-    fn opposite(self) -> Self {
-        match self {
-            Self::Lower => Self::Upper,
-            Self::Upper => Self::Lower,
-        }
-    }
-
-    /// The place of one of `count` items in the order that turns this side into the upper one, and back.
-    fn rank(self, item: usize, count: usize) -> usize {
-        match self {
-            Self::Lower => count - 1 - item,
-            Self::Upper => item,
-        }
-    }
-}
 
 /// Fails once the run is stopped: half a lumped chain bounds nothing.
 fn checkpoint(run: &Run, phase: &'static str, done: usize, total: usize) -> Result<()> {

@@ -10,11 +10,11 @@
 //! in every state, `v` (for a total reward, where `g` is 0) or `g` (for a long-run reward) is an upper bound; if
 //! it is positive in every state, a lower bound. `docs/guarantees.md` has the argument.
 
+use super::Problem;
 use super::digits::Digits;
 use super::kernel::{Estimate, Kernel};
-use super::{Problem, Side};
 use crate::graph::RowKind;
-use crate::numeric::Interval;
+use crate::numeric::{Interval, Side};
 
 /// The equations of some states, given enclosures of the values of the states that they lead out to.
 #[derive(Clone, Copy)]

@@ -1,11 +1,10 @@
 //! Encloses the values or the gain of one component, with as much effort as the precision needs.
 
-use super::Side;
 use super::checker::{Candidate, Equations};
 use super::iteration::{Iteration, Proof, Proposal, Slack};
 use super::linear::Correctable;
 use super::policy::Policy;
-use crate::numeric::{DoubleDouble, FixedPoint, Interval};
+use crate::numeric::{DoubleDouble, FixedPoint, Interval, Side};
 use crate::run::Run;
 use crate::{Result, Status};
 

@@ -1,10 +1,10 @@
 //! The greatest long-run reward within an end component.
 
+use super::Problem;
 use super::checker::Equations;
 use super::component::{Request, narrow};
-use super::{Problem, Side};
 use crate::graph::{Groups, RowKind, Staying};
-use crate::numeric::Interval;
+use crate::numeric::{Interval, Side};
 use crate::run::Run;
 use crate::{Result, memory};
 

@@ -1,12 +1,12 @@
 //! Policy iteration on one component, until the checker accepts a vector on each side.
 
-use super::Side;
 use super::checker::{Candidate, Equations};
 use super::improvement::{Margins, Report, RowReport};
 use super::linear::{Correctable, Goal, Solver};
 use super::policy::Policy;
 use super::routing::Routes;
 use super::watch::Watch;
+use crate::numeric::Side;
 use crate::run::Run;
 use crate::{Result, memory};
 

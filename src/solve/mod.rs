@@ -8,7 +8,6 @@ mod improvement;
 mod iteration;
 mod kernel;
 pub(crate) mod linear;
-mod order;
 mod parts;
 mod policy;
 mod problem;
@@ -21,8 +20,7 @@ mod vector_units;
 mod watch;
 
 pub(crate) use gain::enclose_gains;
-pub(crate) use order::greater;
-pub(crate) use problem::{Earnings, Problem, Side};
+pub(crate) use problem::{Earnings, Problem};
 pub(crate) use sweeper::{StepError, Sweeper};
 pub(crate) use total::Total;
 pub(crate) use vector_units::with_vector_units;

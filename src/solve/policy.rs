@@ -1,12 +1,13 @@
 //! One chain of a component, and the sweep that checks a candidate and improves that chain.
 
+use super::Problem;
 use super::checker::{Candidate, Equations, Workspace};
 use super::digits::Digits;
 use super::improvement::{HeldRow, Margins, Report, RowReport, exit_weight};
 use super::linear::System;
 use super::parts::{parts, take};
 use super::vector_units::prefetch;
-use super::{Problem, Side};
+use crate::numeric::Side;
 use crate::run::Run;
 use crate::{Result, memory};
 use std::ops::Range;

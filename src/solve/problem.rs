@@ -2,34 +2,8 @@
 
 use crate::graph::Rows;
 use crate::model::around;
-use crate::numeric::Interval;
+use crate::numeric::{Interval, Side};
 use crate::{Result, Reward, memory};
-
-/// The end of an enclosure that is being proved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Lower,
-    Upper,
-}
-
-impl Side {
-    /// The direction away from the true value.
-    #[inline]
-    pub fn sign(self) -> f64 {
-        if self == Self::Upper { 1.0 } else { -1.0 }
-    }
-
-    #[inline]
-    pub fn of(self, interval: Interval) -> f64 {
-        if self == Self::Upper { interval.upper } else { interval.lower }
-    }
-
-    /// The next double on this side.
-    #[inline]
-    pub fn beyond(self, value: f64) -> f64 {
-        if self == Self::Upper { value.next_up() } else { value.next_down() }
-    }
-}
 
 /// Rewards to be maximised. States and edges past the ends of the lists earn nothing.
 #[derive(Clone, Debug, Default)]

@@ -4,10 +4,9 @@
 //! `v`, `v* = v + G(v) / L` with an `L` between the least and the most weight that can leave. Newton's method brings
 //! `G(v)` down to where that doubt does not matter.
 
+use super::Problem;
 use super::kernel::{ShortRow, sum_error};
-use super::order::{greater, lesser};
-use super::{Problem, Side};
-use crate::numeric::Interval;
+use crate::numeric::{Interval, Side, greater, lesser};
 
 /// A state that would widen each end by more than this share is left to methods that keep more digits.
 const MAX_WIDENING: f64 = 256.0 * f64::EPSILON;
@@ -49,7 +48,7 @@ fn enclose_short<const N: usize>(
 ) -> Option<Outcome> {
     let row = ShortRow::<N>::of(problem.rows, state)?;
     let (mut leaves, mut ends) = ([false; N], [[0.0; N]; 2]);
-    let mut hull = Interval::new(f64::INFINITY, f64::NEG_INFINITY);
+    let mut hull = Interval::EMPTY;
     let (mut leaving, mut staying) = (Interval::ZERO, Interval::ZERO);
     for (edge, target) in row.targets.into_iter().enumerate() {
         let is_exit = target as usize != state && row.upper[edge] > 0.0;

@@ -1,10 +1,9 @@
 //! A component of one state, solved without a matrix.
 
-use super::Side;
 use super::checker::{Candidate, Equations, Workspace};
 use super::kernel::{Estimate, sum_error};
 use crate::ChainType;
-use crate::numeric::Interval;
+use crate::numeric::{Interval, Side};
 
 /// Newton's method on a piecewise linear function: it ends in two or three steps unless something is amiss.
 const MAX_STEPS: usize = 30;

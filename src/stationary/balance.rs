@@ -3,7 +3,6 @@
 //! In every stationary distribution of every chain, what flows out of a state equals what flows in, and the
 //! probabilities sum to 1. Both hold in interval arithmetic too, so each can only narrow valid bounds.
 
-use crate::classical::missing_mass;
 use crate::lists::Lists;
 use crate::numeric::Interval;
 use crate::numeric::round::{add_up, div_down, div_up, sub_up};
@@ -23,7 +22,7 @@ pub(super) fn narrow(model: &Model, values: &mut [Interval], order: &[usize], ru
         .flat_map(|from| moves(from).map(move |edge| (edge.target, [from as u32, edge.index as u32])));
     let incoming = Lists::group(states, edges)?;
     let enclosures = memory::collect((0..matrix.targets.len()).map(|edge| matrix.get(edge).enclosure()))?;
-    let missing = memory::collect((0..states).map(|state| missing_mass(model, state).upper))?;
+    let missing = memory::collect((0..states).map(|state| model.spare_mass(state).upper))?;
     let leaving = memory::collect((0..states).map(|state| {
         let least: Interval = moves(state).map(|edge| edge.lower.enclosure()).sum();
         let listed = moves(state).map(|edge| enclosures[edge.index]).sum::<Interval>().upper;

@@ -93,7 +93,7 @@ impl<'a> Visits<'a> {
                 error if share.is_finite() && (x.hi + error).is_finite() => {
                     Interval::new(sub_down(x.hi, error).max(0.0), add_up(x.hi, error))
                 }
-                _ => Interval::new(0.0, f64::INFINITY),
+                _ => Interval::NONNEGATIVE,
             }
         }))
     }

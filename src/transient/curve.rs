@@ -9,8 +9,6 @@ use crate::{
     memory,
 };
 
-const EMPTY: Interval = Interval::new(f64::INFINITY, f64::NEG_INFINITY);
-
 /// Bounds on a measure as a function of its horizon.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -61,7 +59,7 @@ pub fn curve(
     if from.value() > 0.0 && (from != to || (is_guarded && model.chain_type() == ChainType::Dtmc)) {
         return time_by_time(model, measure, optimum, times, starts, &run);
     }
-    let (mut bounds, mut converged) = (memory::filled(EMPTY, times.len())?, true);
+    let (mut bounds, mut converged) = (memory::filled(Interval::EMPTY, times.len())?, true);
     for &maximise in directions(model, measure, optimum) {
         let mut record = |place: usize, value_of: &dyn Fn(usize) -> Interval| {
             for value in starts.iter().map(value_of) {

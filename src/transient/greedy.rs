@@ -7,9 +7,8 @@ use super::Horizon;
 use super::horizon::Envelope;
 use super::live::Live;
 use super::slices::{LANES, Lanes, Slices};
-use crate::numeric::{Interval, Number, Poisson};
+use crate::numeric::{Interval, Number, Poisson, greater};
 use crate::run::Run;
-use crate::solve::greater;
 use crate::{Result, memory};
 use std::array::from_fn;
 use std::cell::Cell;
@@ -42,7 +41,7 @@ pub(super) struct Greedy<'a> {
 pub(super) struct Segment {
     /// The mean time between chances. Its inverse must be at least every exit rate.
     tick: f64,
-    time: Interval,
+    pub time: Interval,
     pub chances: Poisson,
 }
 

@@ -112,7 +112,7 @@ impl Pass<'_> {
         loop {
             let arrives = front.time.upper + 1.25 * front.stride >= goal.lower;
             let end = if arrives { goal } else { Interval::point(front.time.upper + front.stride) };
-            let span = (end - front.time).intersect(Interval::new(0.0, f64::INFINITY));
+            let span = (end - front.time).intersect(Interval::NONNEGATIVE);
             // A tick near the uncertainty of the span would make the Poisson weights wide.
             let tick =
                 (span.upper / LEAST_CHANCES).max(1e12 * span.width()).max(1e-300).min(self.longest_tick);
@@ -142,11 +142,13 @@ impl Pass<'_> {
         }
     }
 
-    /// The gap that a segment opened, beyond rounding, as a multiple of the tolerance.
+    /// The gap that a segment opened, as a multiple of the tolerance. Rounding and the doubt about its length
+    /// are left out, since no shorter segment would have less of them.
     fn excess(&self, attained: &[f64], bound: &[f64], segment: &Segment) -> f64 {
         let floor = if self.cancels { self.magnitude } else { self.least_value };
         let gaps = attained.iter().zip(bound).map(|(low, high)| (high - low) / (high.abs() + floor));
-        let rounding = 4.0 * self.greedy.rounding() * (segment.chances.last() + 8) as f64;
+        let doubt = segment.time.relative_width().min(1.0);
+        let rounding = 4.0 * (self.greedy.rounding() + doubt) * (segment.chances.last() + 8) as f64;
         (gaps.fold(0.0, f64::max) - rounding).max(0.0) / self.tolerance
     }
 }

@@ -93,7 +93,7 @@ pub(super) fn propagate(
             let around = Interval::new(-absolute, absolute);
             (around + values.get(node, time).hi.into()) * factor + around
         });
-        *value = far.intersect(near).intersect(Interval::new(0.0, f64::INFINITY)) * unit;
+        *value = far.intersect(near).intersect(Interval::NONNEGATIVE) * unit;
     }
     Ok(Some(table))
 }

@@ -1,10 +1,11 @@
 //! A tail in numbers: derived from enumerated levels where it asks for that, and checked against explored ones.
 
-use super::envelope::{Envelope, Side};
+use super::envelope::Envelope;
 use super::explorer::Explorer;
 use super::level_rates::LevelRates;
 use super::tail::Claim;
 use super::{Rates, Tail, loosened};
+use crate::numeric::Side;
 use crate::numeric::round::add_up;
 use crate::run::Run;
 use crate::{Error, ErrorKind, Interval, Result, memory};

@@ -6,9 +6,9 @@
 
 use super::absorbing::{Absorbing, Solver};
 use super::bands::Bands;
-use super::envelope::Side;
 use super::excursions::Excursions;
 use super::explorer::Explorer;
+use crate::numeric::Side;
 use crate::numeric::round::{add_up, mul_up, sub_up};
 use crate::run::Run;
 use crate::{Error, Interval, Result, memory};

@@ -1,6 +1,7 @@
 //! Bounds on the rewards of a level, as functions of the level.
 
 use super::loosened;
+use crate::numeric::Side;
 use crate::{Error, Interval, Result};
 use std::fmt;
 
@@ -11,24 +12,6 @@ const MAX_DEGREE: usize = 16;
 pub struct Envelope {
     coefficients: Vec<f64>,
     growth: f64,
-}
-
-/// The reward, or its negative: a lower bound is minus the upper bound of the negative.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Side {
-    Lower,
-    Upper,
-}
-
-impl Side {
-    pub const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
-
-    pub fn signed<T: std::ops::Neg<Output = T>>(self, value: T) -> T {
-        match self {
-            Self::Lower => -value,
-            Self::Upper => value,
-        }
-    }
 }
 
 impl Envelope {

@@ -6,7 +6,8 @@
 
 use super::MAX_LEVEL;
 use super::bands::{Band, Bands};
-use super::envelope::{Side, power};
+use super::envelope::power;
+use crate::numeric::Side;
 use crate::numeric::round::{add_up, div_down, div_up, mul_up, sub_down, sub_up};
 use crate::run::Run;
 use crate::{Result, memory};

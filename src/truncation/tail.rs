@@ -1,7 +1,8 @@
 //! What the host knows of the levels that are not explored.
 
 use super::MAX_LEVEL;
-use super::envelope::{Envelope, Side};
+use super::envelope::Envelope;
+use crate::numeric::Side;
 use crate::{Error, Result};
 use std::ops::Range;
 

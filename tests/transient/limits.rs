@@ -2,7 +2,9 @@
 
 use crate::random::{Case, Shape, holds};
 use crate::support::*;
-use chainbounds::{Optimum, Options, Status, bound};
+use chainbounds::{
+    ChainType, Measure, ModelBuilder, Number, Optimum, Options, StateSet, Status, Window, bound,
+};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
@@ -23,6 +25,25 @@ fn a_precision_out_of_reach_ends_with_narrow_bounds() {
         }
         let exact = bounds.iter().all(|found| found.width() == 0.0);
         assert_eq!(bounds.status(), if exact { Status::Converged } else { Status::PrecisionLimit }, "{seed}");
+    }
+}
+
+#[test]
+fn a_narrow_window_takes_few_sweeps() {
+    let mut builder = ModelBuilder::new(ChainType::Ctmc);
+    builder.add_interval(0, 1, 1.0, 2.0).unwrap();
+    builder.add(1, 0, 3.0).unwrap();
+    let (model, target) = (builder.build(2).unwrap(), &StateSet::from_indices(2, [1]).unwrap());
+    let mut options = Options::default();
+    options.max_iterations = Some(5000);
+    for zeros in 5..20 {
+        let end: Number = format!("1.{}1", "0".repeat(zeros)).parse().unwrap();
+        let measure = Measure::Until { safe: None, target, window: Window::between(1.0, end) };
+        let bounds = bound(&model, &measure, Optimum::Max, &options).unwrap();
+        let at_start = -0.4 * (-5.0f64).exp_m1();
+        let truth = at_start - (1.0 - at_start) * (-0.2 * 0.1f64.powi(zeros as i32)).exp_m1();
+        assert!(bounds.converged() && bounds.iterations() < 5000, "{zeros}: {}", bounds.iterations());
+        assert!(holds(bounds.at(0), truth), "{zeros}: {} {truth}", bounds.at(0));
     }
 }
 

@@ -45,10 +45,8 @@ pub fn bound(
             finished &= ended;
             Ok::<_, Error>(values)
         };
-        let window =
-            if from == to { Interval::ZERO } else { bounding::gain(to.enclosure() - from.enclosure()) };
         let span = Span::last(model, measure, maximise)?;
-        let mut values = solve(&span, window)?;
+        let mut values = solve(&span, measure.window().duration())?;
         if from.value() > 0.0 {
             values = solve(&span.before_window(measure, values), from.enclosure())?;
         }

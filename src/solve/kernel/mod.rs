@@ -12,8 +12,8 @@ mod pivot;
 mod short;
 mod sums;
 
-use super::order::greater;
 use crate::graph::{RowKind, Rows};
+use crate::numeric::greater;
 pub(crate) use short::ShortRow;
 use sums::{Sums, sums};
 

@@ -5,7 +5,7 @@
 
 use super::{Estimate, sum_error};
 use crate::graph::{RowKind, Rows};
-use crate::solve::order::{greater, lesser};
+use crate::numeric::{greater, lesser};
 
 /// The bounds of a row of `N` edges.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Van der Vorst's BiCGSTAB, for systems whose factors would fill in.
 
 use super::{Goal, dot};
-use crate::solve::order::greater;
+use crate::numeric::greater;
 use crate::{Result, memory};
 
 /// Equations with an approximate solver. Its vectors go by position, and its right sides are scaled.

@@ -36,7 +36,7 @@ impl March {
             self.floor.map_or(0.0, |_| 2.0 * f64::EPSILON),
         );
         let mut scale = if self.floor.is_some() { 1.0 } else { 1e-250 };
-        let mut table = Table::filled(Interval::new(f64::INFINITY, f64::NEG_INFINITY), task)?;
+        let mut table = Table::filled(Interval::EMPTY, task)?;
         let (mut now, mut span, mut finished) = (Interval::point(start.time), 1.0 / self.fastest, 0);
         let mut stepper: Option<Stepper> = None;
         self.drift.choose_policy(&values);

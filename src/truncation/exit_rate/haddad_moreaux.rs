@@ -3,10 +3,10 @@
 
 use super::blocks::{Blocks, Row};
 use super::monotone;
+use crate::numeric::Side;
 use crate::numeric::round::{add_up, div_down, sub_down, sub_up};
 use crate::run::Run;
 use crate::truncation::absorbing::Absorbing;
-use crate::truncation::envelope::Side;
 use crate::{Error, Interval, Model, Result, memory};
 
 /// The bounds, and whether every solve was proved to the precision.

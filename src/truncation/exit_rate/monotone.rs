@@ -5,9 +5,9 @@
 //! whose entries are their differences.
 
 use super::blocks::{Blocks, Row};
+use crate::numeric::Side;
 use crate::run::Run;
 use crate::truncation::absorbing::Absorbing;
-use crate::truncation::envelope::Side;
 use crate::{Interval, Result, memory};
 
 /// A function that rises from 0: the positions of its steps in ascending order, and its value from each on.
