@@ -13,6 +13,10 @@ const WALK: usize = 24;
 /// A depth-first search takes over if this many passes do not settle one direction.
 const MAX_PASSES: usize = 12;
 
+/// It does so sooner if a pass after the second does not double the states found, while those are fewer than one in
+/// this many.
+const LEAST_SHARE: usize = 4;
+
 /// The marks of a state: the pivot reaches it, its edges have been followed, and it reaches the pivot.
 const REACHED: u8 = 1;
 const FOLLOWED: u8 = 2;
@@ -58,13 +62,19 @@ impl Giant {
     }
 
     /// Passes up and down over the states until `visit` changes nothing. False if that takes too long.
+    #[inline(always)]
     fn settle(&mut self, visit: impl Fn(&mut [u8], usize) -> bool) -> bool {
-        let states = 0..self.marks.len();
-        let mut step = |has_changed: bool, state: usize| visit(&mut self.marks, state) | has_changed;
-        (0..MAX_PASSES).any(|pass| match pass % 2 {
-            0 => !states.clone().fold(false, &mut step),
-            _ => !states.clone().rev().fold(false, &mut step),
-        })
+        let (marks, mut found) = (&mut self.marks[..], 0);
+        for pass in 0..MAX_PASSES {
+            let before = found;
+            for step in 0..marks.len() {
+                found += usize::from(visit(marks, if pass % 2 == 0 { step } else { marks.len() - 1 - step }));
+            }
+            if found == before || (pass >= 2 && found < (2 * before).min(marks.len() / LEAST_SHARE)) {
+                return found == before;
+            }
+        }
+        false
     }
 
     /// Its states, ascending.

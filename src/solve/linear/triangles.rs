@@ -2,12 +2,15 @@
 //!
 //! The entries of each triangle are sorted by panel of columns, and only then by row. That is a valid order for a
 //! sweep, and the part of the vector that is read at random stays in the cache however large the matrix is. An
-//! entry names its own row, so no loop depends on the length of a row.
+//! entry names its own row, so no loop has to depend on the length of a row.
 
 use crate::{Result, memory};
 
 /// The columns of a panel: two megabytes of a vector.
 const PANEL: usize = 1 << 18;
+
+/// A mispredicted branch costs about what a sum in a register saves on this many entries.
+const ENTRIES_PER_SURPRISE: usize = 8;
 
 /// One of the two triangles.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +28,8 @@ pub(super) struct Triangles {
     first_above: usize,
     /// Where the entry with each index is held.
     slots: Vec<u32>,
+    /// Whether the ends of rows can be predicted. A sum in a register then repays the branch that it needs.
+    is_regular: bool,
 }
 
 impl Triangles {
@@ -57,7 +62,12 @@ impl Triangles {
             (places[*slot], slots[index]) = ([row as u32, column as u32], *slot as u32);
             *slot += 1;
         });
-        Ok(Self { places, shares: memory::filled(0.0, total + 1)?, first_above, slots })
+        let (mut last_length, mut surprises) = (0, 0);
+        for row in places.chunk_by(|a, b| a[0] == b[0]) {
+            surprises += usize::from(std::mem::replace(&mut last_length, row.len()) != row.len());
+        }
+        let is_regular = ENTRIES_PER_SURPRISE * surprises <= total;
+        Ok(Self { places, shares: memory::filled(0.0, total + 1)?, first_above, slots, is_regular })
     }
 
     #[inline]
@@ -81,7 +91,18 @@ impl Triangles {
 
     /// Replaces `b` by the `x` with `x = b + half x`.
     pub fn sweep(&self, half: Half, vector: &mut [f64]) {
-        self.visit(half, false, |row, column, share| vector[row] += share * vector[column]);
+        if !self.is_regular {
+            return self.visit(half, false, |row, column, share| vector[row] += share * vector[column]);
+        }
+        let (mut summed_row, mut sum) = (0, vector[0]);
+        self.visit(half, false, |row, column, share| {
+            if row != summed_row {
+                vector[summed_row] = sum;
+                (summed_row, sum) = (row, vector[row]);
+            }
+            sum += share * vector[column];
+        });
+        vector[summed_row] = sum;
     }
 
     /// Adds `sign half input` to `output`.
@@ -112,10 +133,12 @@ mod tests {
         let entries: Vec<_> = entries.filter(|(_, row, column)| row != column).collect();
         // Small whole numbers make every sum exact, in any order.
         let given: Vec<f64> = (0..size).map(|_| f64::from(rng.i8(-4..5))).collect();
-        for (width, half) in
-            [1, 5, size].into_iter().flat_map(|width| [(width, Half::Below), (width, Half::Above)])
+        for (width, is_regular, half) in [(1, true), (5, true), (5, false), (size, false)]
+            .into_iter()
+            .flat_map(|(width, is_regular)| [Half::Below, Half::Above].map(|half| (width, is_regular, half)))
         {
             let mut triangles = Triangles::in_panels(width, size, 4 * size, entries.iter().copied()).unwrap();
+            triangles.is_regular = is_regular;
             (0..4 * size).for_each(|index| triangles.set(index, (index % 3) as f64));
             let (mut solved, mut inflow) = (given.clone(), vec![9.0; size]);
             triangles.sweep(half, &mut solved);
