@@ -1,4 +1,4 @@
-//! The checker: every unbounded result rests on this file and the row kernel alone.
+//! The checker: the result of every component of several states rests on this file and the row kernel alone.
 //!
 //! For values `v` and a gain `g`, the residual of state `s` is
 //!
