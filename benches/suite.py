@@ -1,6 +1,8 @@
 """Instances of the PRISM benchmark suite, exported by stormpy as they are and with every number widened by 1%."""
 
 import re
+import subprocess
+import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -25,6 +27,10 @@ INSTANCES = [
     Instance("crowds", "dtmcs/crowds/crowds.pm", "TotalRuns=6,CrowdSize=10", {"goal": "observe0>1"}, [REACH], 0.1454851996),
     Instance("brp", "dtmcs/brp/brp.pm", "N=2048,MAX=5", {"goal": "s=5"}, [REACH]),
     Instance("egl", "dtmcs/egl/egl.pm", "N=5,L=8", {}, ['P=? [ F !"knowA" & "knowB" ]'], 0.515625),
+    Instance("leader", "dtmcs/leader_sync/leader_sync6_8.pm", "", {}, ['R{"num_rounds"}=? [ F "elected" ]']),
+    Instance("kanban", "ctmcs/kanban/kanban.sm", "t=4", {}, ['R{"throughput"}=? [ S ]']),
+    Instance("fms", "ctmcs/fms/fms.sm", "n=5", {}, ['R{"productivity"}=? [ S ]']),
+    Instance("mapk", "ctmcs/mapk_cascade/mapk_cascade.sm", "N=4", {"goal": "kpp=N"}, ['R{"time"}=? [ F "goal" ]']),
     Instance("cluster", "ctmcs/cluster/cluster.sm", "N=64", {}, ['S=? [ "premium" ]', 'P=? [ F<=100 !"minimum" ]']),
     Instance(
         "embedded",
@@ -80,9 +86,14 @@ def prepare(suite: Path, folder: Path, names: list[str]) -> list[Query]:
             continue
         point, wide = folder / f"{instance.name}.drn", folder / f"{instance.name}_wide.drn"
         if not wide.exists():
-            export(instance, suite, point)
+            # A child's peak memory is at least its parent's, so this process must not grow.
+            subprocess.run([sys.executable, __file__, instance.name, suite, point], check=True, stdout=subprocess.DEVNULL)
             widen(point, wide)
         own = [Query(point.stem, text) for text in instance.properties]
         queries += [replace(own[0], reference=instance.published, tolerance=1e-5), *own[1:]]
         queries += [Query(wide.stem, text.replace("=?", "max=?")) for text in instance.properties]
     return queries
+
+
+if __name__ == "__main__":
+    export(next(instance for instance in INSTANCES if instance.name == sys.argv[1]), Path(sys.argv[2]), Path(sys.argv[3]))
