@@ -23,8 +23,8 @@ class Instance:
 
 REACH = 'P=? [ F "goal" ]'
 INSTANCES = [
-    Instance("nand", "dtmcs/nand/nand.pm", "N=40,K=1", {"goal": "s=4 & z/N<0.1"}, [REACH], 0.28648730),
-    Instance("crowds", "dtmcs/crowds/crowds.pm", "TotalRuns=6,CrowdSize=10", {"goal": "observe0>1"}, [REACH], 0.1454851996),
+    Instance("nand", "dtmcs/nand/nand.pm", "N=40,K=1", {"goal": "s=4 & z/N<0.1"}, [REACH, 'P=? [ F<=500 "goal" ]'], 0.28648730),
+    Instance("crowds", "dtmcs/crowds/crowds.pm", "TotalRuns=6,CrowdSize=10", {"goal": "observe0>1"}, [REACH, 'P=? [ F<=100 "goal" ]'], 0.1454851996),
     Instance("brp", "dtmcs/brp/brp.pm", "N=2048,MAX=5", {"goal": "s=5"}, [REACH]),
     Instance("egl", "dtmcs/egl/egl.pm", "N=5,L=8", {}, ['P=? [ F !"knowA" & "knowB" ]'], 0.515625),
     Instance("leader", "dtmcs/leader_sync/leader_sync6_8.pm", "", {}, ['R{"num_rounds"}=? [ F "elected" ]']),

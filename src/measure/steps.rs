@@ -97,22 +97,23 @@ impl<'a> Stepper<'a> {
     }
 
     /// Goes on until `steps` are done, the values no longer change, or the run ends.
-    pub fn advance_to(&mut self, steps: u64, run: &Run) {
+    pub fn advance_to(&mut self, steps: u64, run: &Run) -> Result<()> {
         let problem = self.prepared.problem();
         // The clock costs as much as a step of a small chain.
         let between_checkpoints = 1 + 10_000 / problem.rows.matrix.targets.len().max(1) as u64;
         while self.steps < steps && self.tracks.iter().any(|track| track.repeats.is_none()) {
             let is_checkpoint = self.steps.is_multiple_of(between_checkpoints);
             if (is_checkpoint && !run.proceed("steps", self.steps, steps)) || !run.may_iterate(self.steps) {
-                return;
+                break;
             }
             for track in &mut self.tracks {
-                let (error, has_changed) = track.sweeper.step(problem, self.frozen, run);
+                let (error, has_changed) = track.sweeper.step(problem, self.frozen, run)?;
                 track.error = track.error.plus(error, 1);
                 track.repeats = (!has_changed).then_some(error);
             }
             self.steps += 1;
         }
+        Ok(())
     }
 
     /// The number of steps that have been computed.
@@ -125,14 +126,16 @@ impl<'a> Stepper<'a> {
         let is_complete = self.tracks.iter().all(|track| track.repeats.is_some());
         let (known, unknown) = if is_complete { (steps, 0) } else { (self.steps, steps - self.steps) };
         let ends = [&self.tracks[0], &self.tracks[self.tracks.len() - 1]].map(|track| {
-            (track.sweeper.values(), track.error.plus(track.repeats.unwrap_or_default(), known - self.steps))
+            let error = track.error.plus(track.repeats.unwrap_or_default(), known - self.steps);
+            (track.sweeper.values(), self.enclosure(error, known))
         });
         let at = |state: usize| {
             if self.frozen[state] || known == 0 {
                 return self.terminal[state];
             }
-            let [lower, upper] = ends.map(|(values, error)| self.enclose(values[state], error, known));
-            Interval::new(lower.lower, upper.upper)
+            let end = |(values, enclose): &(&[f64], _)| Enclosure::of(enclose, values[state]);
+            let lower = end(&ends[0]);
+            if self.tracks.len() == 1 { lower } else { Interval::new(lower.lower, end(&ends[1]).upper) }
         };
         // A step averages values and adds a reward.
         let after = |values: &mut dyn Iterator<Item = Interval>, steps: u64| {
@@ -150,19 +153,32 @@ impl<'a> Stepper<'a> {
         }))
     }
 
-    fn enclose(&self, value: f64, error: StepError, steps: u64) -> Interval {
+    fn enclosure(&self, error: StepError, steps: u64) -> Enclosure {
         // Each step may raise a value to the floor, and lose a product with a subnormal probability.
         let lifted = 4.0 * (steps + 1) as f64 * (self.floor + self.subnormal_error * (steps + 1) as f64);
-        let around = |radius: f64| Interval::point(value) + Interval::new(-radius, radius);
-        if !self.has_one_sign {
-            around(add_up(error.absolute, lifted))
-        } else if value == 0.0 && self.zeros_are_exact {
-            Interval::ZERO
-        } else if error.relative < 0.5 {
-            let shrunk = Interval::ONE - error.relative.into();
-            around(lifted) * shrunk.hull(Interval::ONE / shrunk)
-        } else {
-            Interval::ENTIRE
+        let shrunk = Interval::ONE - error.relative.into();
+        let (radius, factor) = match () {
+            _ if !self.has_one_sign => (add_up(error.absolute, lifted), Interval::ONE),
+            _ if error.relative < 0.5 => (lifted, shrunk.hull(Interval::ONE / shrunk)),
+            _ => (f64::INFINITY, Interval::ONE),
+        };
+        Enclosure { radius, factor, zeros_are_exact: self.has_one_sign && self.zeros_are_exact }
+    }
+}
+
+/// How a computed value gives an interval that holds the true one.
+struct Enclosure {
+    radius: f64,
+    factor: Interval,
+    zeros_are_exact: bool,
+}
+
+impl Enclosure {
+    #[inline]
+    fn of(&self, value: f64) -> Interval {
+        if value == 0.0 && self.zeros_are_exact {
+            return Interval::ZERO;
         }
+        (Interval::point(value) + Interval::new(-self.radius, self.radius)) * self.factor
     }
 }

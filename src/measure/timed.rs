@@ -36,7 +36,7 @@ impl Question<'_> {
             return continuous(horizon, time.duration(), self.run);
         }
         let (mut stepper, steps) = (Stepper::new(horizon)?, whole_steps(time));
-        stepper.advance_to(steps, self.run);
+        stepper.advance_to(steps, self.run)?;
         stepper.values_after(steps)
     }
 
@@ -76,7 +76,7 @@ impl Question<'_> {
             return self.probability_over(span, window);
         }
         let (mut stepper, steps) = (Stepper::new(&self.horizon(span))?, whole_steps(window));
-        stepper.advance_to(steps, self.run);
+        stepper.advance_to(steps, self.run)?;
         let mut values = stepper.values_after(steps)?;
         // More steps only bring a value nearer to the unbounded one, so it lies between that and the last computed.
         if stepper.steps() < steps

@@ -80,18 +80,19 @@ impl Equations<'_> {
         space.terms.resize(edges.len(), 0.0);
         space.weights.resize(edges.len(), 0.0);
         let (blur, mut magnitude) = (V::RESOLUTION * own.rounded().abs(), 0.0);
-        for (at, (term, edge)) in space.terms.iter_mut().zip(edges).enumerate() {
-            let (column, target) =
-                (columns.get(at).map_or(row, |&column| column as usize), rows.target(edge));
+        let (targets, rewards) =
+            (&rows.matrix.targets[edges.clone()], earnings.edges.get(edges.start..).unwrap_or_default());
+        for (at, (term, &target)) in space.terms.iter_mut().zip(targets).enumerate() {
+            let (column, target) = (columns.get(at).map_or(row, |&column| column as usize), target as usize);
             let (step, blur) = if column != row {
                 (values[column].less(own), blur)
-            } else if target == state || !rows.is_possible(edge) {
+            } else if target == state || !rows.is_possible(edges.start + at) {
                 (0.0, 0.0)
             } else {
                 let outside = side.of(self.known[target]);
                 (if outside.is_finite() { V::from(outside).less(own) } else { f64::NAN }, blur)
             };
-            let reward = earnings.end(earnings.of_edge(edge), side);
+            let reward = rewards.get(at).map_or(0.0, |&reward| earnings.end(reward, side));
             // Two epsilons for the difference, one for the two sums, one to spare.
             *term = (step + reward) + side.sign() * (4.0 * f64::EPSILON * (step.abs() + reward.abs()) + blur);
             magnitude += term.abs();

@@ -98,19 +98,23 @@ impl HeldRow<'_> {
         }
         let constant = equations.constant(state, candidate.gain, candidate.side);
         let start = Weighted { value: constant, size: constant.abs() + candidate.gain.abs(), leaving: 0.0 };
-        let (mut held, mut best, mut differs) = (start, start, false);
-        for (((edge, &term), &old), &new) in
-            rows.edges(state).zip(&space.terms).zip(&*weights).zip(&space.weights)
-        {
-            let (size, leaves) =
-                (term.abs() + earnings.of_edge(edge).abs(), f64::from(rows.target(edge) != state));
-            for (sums, weight) in [(&mut held, old), (&mut best, new)] {
+        let weigh = |weights: &[f64]| {
+            let (first, mut sums) = (rows.edges(state).start, start);
+            let targets = &rows.matrix.targets[rows.edges(state)];
+            for ((&weight, &term), &target) in weights.iter().zip(&space.terms).zip(targets) {
                 sums.value += weight * term;
-                sums.size += weight * size;
-                sums.leaving += weight * leaves;
+                sums.size += weight * term.abs();
+                sums.leaving += if target as usize == state { 0.0 } else { weight };
             }
-            differs |= (new - old).abs() > 4.0 * f64::EPSILON * new;
-        }
+            let rewards = earnings.edges.get(first..).unwrap_or_default();
+            weights.iter().zip(rewards).for_each(|(weight, reward)| sums.size += weight * reward.abs());
+            sums
+        };
+        let pairs = weights.iter().zip(&space.weights);
+        let differs =
+            pairs.fold(false, |any, (old, new)| any | ((new - old).abs() > 4.0 * f64::EPSILON * new));
+        let held = weigh(weights);
+        let best = if differs { weigh(&space.weights) } else { held };
         let relative = 8.0 * sum_error(columns.len()) + margins.relative;
         let margin =
             |sums: Weighted| relative * sums.size + margins.per_jump[row] * sums.leaving + margins.constant;

@@ -1,5 +1,6 @@
 //! The engine: fast numerics propose a vector, and a small checker proves it.
 
+mod activity;
 mod checker;
 mod component;
 mod digits;
@@ -14,6 +15,7 @@ mod problem;
 mod routing;
 mod shortcut;
 mod single;
+mod step;
 mod sweeper;
 mod total;
 mod vector_units;
@@ -21,6 +23,7 @@ mod watch;
 
 pub(crate) use gain::enclose_gains;
 pub(crate) use problem::{Earnings, Problem};
-pub(crate) use sweeper::{StepError, Sweeper};
+pub(crate) use step::StepError;
+pub(crate) use sweeper::Sweeper;
 pub(crate) use total::Total;
 pub(crate) use vector_units::with_vector_units;

@@ -6,7 +6,7 @@ use super::shortcut::{self, Outcome};
 use super::vector_units::with_vector_units;
 use super::{Problem, single};
 use crate::graph::{Rows, strong_components};
-use crate::numeric::Interval;
+use crate::numeric::{Interval, greater};
 use crate::run::Run;
 use crate::{Error, Result, memory};
 
@@ -52,7 +52,7 @@ struct Exits {
     /// The greatest of their lower ends.
     greatest_lower: f64,
     least_upper: f64,
-    /// The greatest relative width, of those that have not underflowed.
+    /// About the greatest relative width, of those that have not underflowed.
     widest: f64,
     count: usize,
 }
@@ -213,7 +213,8 @@ impl Total {
                 exits.greatest_lower = exits.greatest_lower.max(value.lower);
                 exits.least_upper = exits.least_upper.min(value.upper);
                 if states.len() > 1 && value.upper - value.lower > 1e-290 {
-                    exits.widest = exits.widest.max(value.relative_width());
+                    let size = greater(greater(value.lower, -value.upper), 0.0);
+                    exits.widest = greater((value.upper - value.lower) / size, exits.widest);
                 }
             }
         }

@@ -82,7 +82,7 @@ pub fn curve(
         } else {
             let mut stepper = Stepper::new(&horizon)?;
             for (place, time) in (instant..).zip(later) {
-                stepper.advance_to(time.value() as u64, &run);
+                stepper.advance_to(time.value() as u64, &run)?;
                 let values = stepper.values_after(time.value() as u64)?;
                 record(place, &|state| values[state]);
             }

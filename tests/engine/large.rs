@@ -143,6 +143,39 @@ fn a_run_that_ends_early_says_why_and_stays_valid() {
 }
 
 #[test]
+fn steps_pass_over_states_that_stand_still() {
+    // Each state moves on by one or by two, so only a band of them changes at any step. The last is a trap.
+    let (length, steps) = (900, 300);
+    for (lower_only, [least, most]) in [(false, [50, 50]), (false, [49, 51]), (true, [50, 50])] {
+        let mut builder = ModelBuilder::new(ChainType::Dtmc).lower_only(lower_only);
+        for (state, stride) in (0..length).flat_map(|state| [(state, 1), (state, 2)]) {
+            // One state of a lower-only chain may jump anywhere, and so straight to the goal.
+            let [lower, upper] = if lower_only && state == 100 { [0, 0] } else { [least, most] }
+                .map(|x| number(&ratio(x, 100)));
+            builder.add_interval(state, state + stride, lower, upper).unwrap();
+        }
+        let (model, goal) =
+            (builder.build(length + 2).unwrap(), StateSet::from_indices(length + 2, [length]).unwrap());
+        let mut truth = vec![0.0; length + 2];
+        truth[length] = 1.0;
+        for _ in 0..steps {
+            for state in 0..length {
+                let [near, far] = [truth[state + 1], truth[state + 2]];
+                let mean = (most as f64 * f64::max(near, far) + least as f64 * f64::min(near, far)) / 100.0;
+                truth[state] = if lower_only && state == 100 { 1.0 } else { mean };
+            }
+        }
+        let measure = Measure::Until { safe: None, target: &goal, window: Window::up_to(f64::from(steps)) };
+        let bounds = bound(&model, &measure, Optimum::Max, &Options::default()).unwrap();
+        for (state, (found, truth)) in bounds.iter().zip(truth).enumerate() {
+            // The reference has rounding errors of its own.
+            let holds = found.lower <= truth * (1.0 + 1e-13) && truth * (1.0 - 1e-13) <= found.upper;
+            assert!(holds && found.relative_width() <= 1e-9, "state {state}: {found} for {truth}");
+        }
+    }
+}
+
+#[test]
 fn a_horizon_of_any_length_ends() {
     let (model, far_side) = strip(8, 3);
     let measure = Measure::Until { safe: None, target: &far_side, window: Window::up_to(1e15) };

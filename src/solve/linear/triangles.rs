@@ -91,7 +91,7 @@ impl Triangles {
 
     /// Replaces `b` by the `x` with `x = b + half x`.
     pub fn sweep(&self, half: Half, vector: &mut [f64]) {
-        if !self.is_regular {
+        if !self.is_regular || vector.is_empty() {
             return self.visit(half, false, |row, column, share| vector[row] += share * vector[column]);
         }
         let (mut summed_row, mut sum) = (0, vector[0]);
