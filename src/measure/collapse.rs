@@ -26,8 +26,7 @@ impl<'a> Collapsed<'a> {
         let (component_of, mut derived) = (components.membership(first_choice)?, Derived::new(parent));
         for (state, &component) in component_of.iter().enumerate() {
             if component == NO_GROUP {
-                rows.possible_edges(state).try_for_each(|edge| derived.copy_edge(parent, edge))?;
-                derived.end_row(parent.earnings.of_state(state))?;
+                derived.copy_row(parent, state, |_| true)?;
             } else {
                 derived.add_edge(first_choice + component as usize, 1.0)?;
                 derived.end_row(0.0)?;

@@ -168,16 +168,17 @@ impl<'a> Measure<'a> {
                 from.value, to.value
             )));
         }
-        let whole =
-            |time: Number| time.value.is_infinite() || (time.value.fract() == 0.0 && time.value < 9e15);
+        let whole = |time: Number| time.value.is_infinite() || (time.is_whole() && time.value < 9e15);
         if model.chain_type() == ChainType::Dtmc
             && let Some(time) = [from, to].into_iter().find(|&time| !whole(time))
         {
-            return Err(Error::argument(format!(
-                "a DTMC takes a whole number of steps below 9e15, not {}",
-                time.value
-            )));
+            return Err(not_whole_steps(time));
         }
         Ok(())
     }
+}
+
+pub(crate) fn not_whole_steps(time: Number) -> Error {
+    let nearly = if time.value.fract() == 0.0 && time.value < 9e15 { "a fraction near " } else { "" };
+    Error::argument(format!("a DTMC takes a whole number of steps below 9e15, not {nearly}{}", time.value))
 }

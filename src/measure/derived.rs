@@ -32,9 +32,7 @@ impl Derived {
     pub fn without(parent: Problem, is_dropped: impl Fn(usize, usize) -> bool) -> Result<Self> {
         let mut derived = Self::new(parent);
         for state in 0..parent.rows.states() {
-            let mut kept = parent.rows.possible_edges(state).filter(|&edge| !is_dropped(state, edge));
-            kept.try_for_each(|edge| derived.copy_edge(parent, edge))?;
-            derived.end_row(parent.earnings.of_state(state))?;
+            derived.copy_row(parent, state, |edge| !is_dropped(state, edge))?;
         }
         Ok(derived)
     }
@@ -43,6 +41,20 @@ impl Derived {
         let rows =
             Rows { matrix: &self.matrix, chain_type: self.chain_type, first_choice: self.first_choice };
         Problem { rows, earnings: &self.earnings }
+    }
+
+    /// Adds the parent's row of `state`, with the edges that are `kept`.
+    pub fn copy_row(&mut self, parent: Problem, state: usize, kept: impl Fn(usize) -> bool) -> Result<()> {
+        // The edge that shows it may be among those that go.
+        if parent.rows.matrix.is_as_written(state) {
+            memory::push(&mut self.matrix.as_written, state as u32)?;
+        }
+        parent
+            .rows
+            .possible_edges(state)
+            .filter(|&edge| kept(edge))
+            .try_for_each(|edge| self.copy_edge(parent, edge))?;
+        self.end_row(parent.earnings.of_state(state))
     }
 
     pub fn copy_edge(&mut self, parent: Problem, edge: usize) -> Result<()> {

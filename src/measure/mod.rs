@@ -15,6 +15,7 @@ mod timed;
 mod witness;
 
 pub use bounds::{Bounds, Extreme};
+pub(crate) use definition::not_whole_steps;
 pub use definition::{Measure, Optimum, Window};
 pub(crate) use steps::Stepper;
 

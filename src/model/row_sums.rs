@@ -23,7 +23,12 @@ impl Transitions {
     /// Whether `mass`, found by subtracting bounds of this row from 1, is none.
     #[inline]
     pub fn is_negligible(&self, state: usize, mass: f64) -> bool {
-        mass <= UNKNOWN_MASS || (mass <= NEGLIGIBLE_MASS && !self.has_interval_below(state, TINY_BOUND))
+        mass <= UNKNOWN_MASS || (mass <= NEGLIGIBLE_MASS && !self.is_as_written(state))
+    }
+
+    /// Whether the row has so many digits that even a few ulps of its mass count.
+    pub fn is_as_written(&self, state: usize) -> bool {
+        self.has_interval_below(state, TINY_BOUND) || self.as_written.binary_search(&(state as u32)).is_ok()
     }
 
     fn has_interval_below(&self, state: usize, size: f64) -> bool {

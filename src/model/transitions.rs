@@ -78,6 +78,8 @@ pub(crate) struct Transitions {
     pub lower: Numbers,
     /// `None` if every upper bound equals its lower bound.
     pub upper: Option<Numbers>,
+    /// Rows that are taken as written because the row that they were derived from is; ascending.
+    pub as_written: Vec<u32>,
 }
 
 impl Transitions {

@@ -53,6 +53,11 @@ impl Number {
         around.intersect(Interval::new(sign.0, sign.1))
     }
 
+    /// Whether it is a whole number, as far as its digits show.
+    pub(crate) fn is_whole(self) -> bool {
+        self.value.fract() == 0.0 && self.tail.abs() <= INEXACT
+    }
+
     /// Holds the number less its double.
     fn correction(self) -> Interval {
         if self.tail == 0.0 {
@@ -62,6 +67,7 @@ impl Number {
         let relative = if size < 1e-290 { Self::VALUE_ERROR } else { Self::PRECISE_ERROR };
         let error = add_up(mul_up(size, relative), Self::UNDERFLOW_ERROR);
         let shift = if size < 1e-290 { 0.0 } else { self.value * f64::from(self.tail) };
+        // `PRECISE_ERROR` has room for the rounding of these ends.
         Interval::new(shift - error, shift + error)
     }
 

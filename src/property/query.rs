@@ -5,6 +5,7 @@ use super::evaluator::Evaluator;
 use super::names;
 use super::scalar::Scalar;
 use super::syntax::{Comparison, Earned, Expression, Name, Operator, Path, Quantity, Reduction, Times};
+use crate::measure::not_whole_steps;
 use crate::{ChainType, Error, Measure, Number, Optimum, Result, Reward, StateSet, Window};
 use num_traits::Signed;
 
@@ -188,9 +189,7 @@ impl<'m> Evaluator<'m, '_> {
             _ if exact.is_negative() => {
                 Err(Error::argument(format!("the time bound {} is negative", time.value())))
             }
-            ChainType::Dtmc if !exact.is_integer() => {
-                Err(Error::argument(format!("a DTMC takes a whole number of steps, not {}", time.value())))
-            }
+            ChainType::Dtmc if !exact.is_integer() => Err(not_whole_steps(time)),
             _ => Ok(time),
         }
     }

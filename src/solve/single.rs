@@ -39,7 +39,7 @@ pub(super) fn enclose(equations: Equations, space: &mut Workspace) -> Option<Int
     if !has_loop && rows.chain_type == ChainType::Dtmc {
         return single.quotient(1.0, 0.0);
     }
-    if leaves_at_one_rate && leaving > 1e-290 {
+    if leaves_at_one_rate && (1e-290..f64::INFINITY).contains(&leaving) {
         return single.quotient(leaving, sum_error(rows.edges(state).len()));
     }
     let guess =

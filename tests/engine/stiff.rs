@@ -4,7 +4,7 @@ use crate::draw::ratio;
 use crate::exact::Exact;
 use chainbounds::{
     ChainType, Interval, Measure, Model, ModelBuilder, Number, Optimum, Options, Reward, StateSet, Status,
-    bound,
+    Window, bound,
 };
 use num_traits::{One, ToPrimitive};
 
@@ -190,6 +190,84 @@ fn tiny_bounds_count_as_written() {
     assert_sharp(&rare, Measure::reach(&among(3, &[2])), Optimum::Max, &ratio(2, 5));
     let unseen = one_row(&[["0", "0.3"], ["0", "0.7"], ["0", "1e-25"]]);
     assert_sharp(&unseen, Measure::reach(&among(3, &[2])), Optimum::Min, &ratio(0, 1));
+}
+
+#[test]
+fn a_row_stays_as_written_when_its_tiny_edge_is_not_taken() {
+    let model_of = |rows: &[(usize, usize, &str, &str)], states| {
+        let mut builder = ModelBuilder::new(ChainType::Dtmc);
+        for &(source, target, lower, upper) in rows {
+            builder
+                .add_interval(
+                    source,
+                    target,
+                    lower.parse::<Number>().unwrap(),
+                    upper.parse::<Number>().unwrap(),
+                )
+                .unwrap();
+        }
+        builder.build(states).unwrap()
+    };
+    // 4e-16 of the mass of state 0 must go to state 2, since state 3 is the worst of all.
+    let (most, rest) = ("0.9999999999999996", [(0, 2, "0", "0.5"), (0, 3, "0", "1e-20")]);
+    let reward = &Reward::new("").with_states(vec![1.0, 0.0, 1e12, 0.0, 0.0], None).unwrap();
+    let target = &StateSet::from_indices(5, [1]).unwrap();
+    // With a free cycle through state 4, the rows are derived a second time.
+    for onward in [&[(2, 1, "1", "1")][..], &[(2, 4, "1", "1"), (4, 4, "0", "1"), (4, 1, "0", "1")]] {
+        let model = model_of(&[&[(0, 1, most, most)], &rest[..], onward].concat(), 5);
+        assert_sharp(&model, Measure::RewardUntil { reward, target }, Optimum::Min, &ratio(10_004, 10_000));
+    }
+    let back = [(2, 0, "1e-16", "1e-16"), (2, 2, "0.9999999999999999", "0.9999999999999999")];
+    let (model, states) = (
+        model_of(&[&[(0, 0, most, most)], &rest[..], &back].concat(), 4),
+        &StateSet::from_indices(4, [2, 3]).unwrap(),
+    );
+    let share =
+        bound(&model, &Measure::LongRunShare { states }, Optimum::Min, &Options::default()).unwrap().at(0);
+    assert!(share.contains(0.8) && share.width() < 1e-4, "{share}");
+}
+
+#[test]
+fn rates_whose_sum_overflows_leave_the_bounds_valid() {
+    for (rate, back) in
+        [1e289, 1e300, 1e308, f64::MAX].into_iter().flat_map(|rate| [(rate, false), (rate, true)])
+    {
+        let mut builder = ModelBuilder::new(ChainType::Ctmc);
+        [1, 2].into_iter().for_each(|target| builder.add(0, target, rate).unwrap());
+        if back {
+            [(0, 3), (3, 0)]
+                .into_iter()
+                .for_each(|(source, target)| builder.add(source, target, rate).unwrap());
+        }
+        let (model, goal) = (builder.build(4).unwrap(), &StateSet::from_indices(4, [1]).unwrap());
+        let soon = Measure::Until { safe: None, target: goal, window: Window::up_to(1.0) };
+        let next = (Measure::Next { target: goal }, if back { 1.0 / 3.0 } else { 0.5 });
+        for (measure, truth) in
+            [(Measure::reach(goal), 0.5), (Measure::LongRunShare { states: goal }, 0.5), (soon, 0.5), next]
+        {
+            let bounds = bound(&model, &measure, Optimum::Max, &Options::default()).unwrap();
+            assert!(bounds.at(0).contains(truth), "{rate}, {measure:?}: {}", bounds.at(0));
+            assert!(
+                bounds.converged() || rate > 1e300 || measure.window() != Window::UNBOUNDED,
+                "{rate}, {measure:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn steps_are_whole_to_all_their_digits() {
+    let (model, target) =
+        (one_row(&[["0.5", "0.5"], ["0.5", "0.5"]]), &StateSet::from_indices(2, [1]).unwrap());
+    let within = |steps: &str| Measure::Until {
+        safe: None,
+        target,
+        window: Window::up_to(steps.parse::<Number>().unwrap()),
+    };
+    assert_sharp(&model, within("2.000000000000000000"), Optimum::Max, &ratio(3, 4));
+    let refusal =
+        bound(&model, &within("0.99999999999999999999"), Optimum::Max, &Options::default()).unwrap_err();
+    assert!(refusal.message().ends_with("not a fraction near 1"), "{refusal}");
 }
 
 #[test]

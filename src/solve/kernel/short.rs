@@ -51,7 +51,8 @@ impl<const N: usize> ShortRow<N> {
             largest = greater(term.abs(), largest);
             most_mass += self.upper[edge];
         }
-        // Each sum adds a threshold, and weights times distances of up to twice the largest term.
+        // Each sum adds a threshold, and weights times distances of up to twice the largest term. So if one
+        // overflows to NaN, which `lesser` would pass over, the error is infinite.
         let size = (1.0 + 2.0 * most_mass) * largest;
         Estimate { value: sums.into_iter().fold(f64::INFINITY, lesser), error: sum_error(N + 2) * size }
     }
