@@ -79,7 +79,7 @@ fn attempt<V: Correctable>(
     let mut slack = Slack { relative: 1e-2 * budget, spread: 0.1 * budget, is_uniform };
     let (mut last_width, mut attempts) = (f64::INFINITY, 0);
     while attempts < MAX_ATTEMPTS && iteration.settle(&mut settled, slack)? {
-        let (mut proposal, snapshot) = (settled.clone(), iteration.snapshot()?);
+        let (mut proposal, snapshot) = (settled.copy()?, iteration.snapshot()?);
         let upper = iteration.prove(&mut proposal, true, Side::Upper, slack)?;
         iteration.restore(&snapshot);
         match upper {
@@ -88,7 +88,8 @@ fn attempt<V: Correctable>(
             Proof::Failed => {}
         }
         // The residuals that are at hand were found with the upper ends of the inputs.
-        proposal.clone_from(&settled);
+        proposal.values.clone_from(&settled.values);
+        proposal.gain = settled.gain;
         if iteration.prove(&mut proposal, request.inherited == 0.0, Side::Lower, slack)? != Proof::Accepted {
             break;
         }

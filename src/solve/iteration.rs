@@ -34,10 +34,15 @@ pub(super) struct Slack {
 }
 
 /// A proposed solution.
-#[derive(Clone)]
 pub(super) struct Proposal<V> {
     pub values: Vec<V>,
     pub gain: f64,
+}
+
+impl<V: Clone> Proposal<V> {
+    pub fn copy(&self) -> Result<Self> {
+        Ok(Self { values: memory::collect(self.values.iter().cloned())?, gain: self.gain })
+    }
 }
 
 /// A chain, and what the last sweep found in each row.
@@ -200,19 +205,25 @@ impl<'a> Iteration<'a> {
         // changing for a while, it is solved to the end before it changes again.
         let first_patient_round = self.rounds + if V::RESOLUTION == 0.0 { 0 } else { EAGER_ROUNDS };
         let (mut watch, mut is_solved) = (Watch::new::<V>(), false);
+        // A proof far from the solution, as when the inputs are wide, is correct but may not be sharp.
+        let mut last_proved = None;
         loop {
             let waits = !is_solved && self.rounds >= first_patient_round && self.solver.is_direct();
             let report = self.sweep(proposal, side, slack, if waits { STIFF_NOISE } else { 0.0 })?;
             is_solved = report.is_solved && report.switched == 0;
-            // A proof far from the solution, as when the inputs are wide, is correct but not sharp.
             if report.is_proved && report.excess <= SETTLED {
                 return Ok(Proof::Accepted);
             }
-            if !(watch.sees_progress(report) && self.may_go_on()) {
-                return Ok(if report.is_proved { Proof::Accepted } else { Proof::Failed });
+            if report.is_proved {
+                last_proved = Some(proposal.copy()?);
             }
-            if !self.correct(proposal, side.sign(), report.switched)? {
-                return Ok(Proof::Failed);
+            if !(watch.sees_progress(report)
+                && self.may_go_on()
+                && self.correct(proposal, side.sign(), report.switched)?)
+            {
+                let Some(proved) = last_proved else { return Ok(Proof::Failed) };
+                *proposal = proved;
+                return Ok(Proof::Accepted);
             }
             let jumps = self.solver.jumps();
             if side == Side::Upper && !self.long_run && self.share * jumps > 10.0 * slack.spread {
