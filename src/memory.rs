@@ -51,6 +51,14 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     Ok(())
 }
 
+/// Fails unless `bytes` can be had now. It goes before code that would abort for lack of them.
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(bytes)?;
+    std::hint::black_box(room);
+    Ok(())
+}
+
 /// The first touch of a small page costs more than several passes over it, and scattered reads of a large
 /// array miss the table of pages. The system is free to ignore the request.
 fn ask_for_huge_pages<T>(items: &Vec<T>) {

@@ -2,7 +2,7 @@
 
 use super::lumping_events::{HostEvents, cb_event_model};
 use super::measure::{cb_measure, with_measure};
-use super::model::{cb_model, cb_reward, model_of, reward_of};
+use super::model::{cb_model, cb_reward, model_of, reward_of, unshared};
 use super::options::{cb_options, with_options};
 use super::partial_order::cb_partial_order;
 use super::pointers::{self, Output};
@@ -140,7 +140,7 @@ pub unsafe extern "C" fn cb_lumping_add_reward(
     guard(|| unsafe {
         let source = &mut pointers::handle_mut(lumping, "lumping")?.source;
         let reward = reward_of(reward, source)?;
-        Arc::make_mut(source).add_reward(reward)
+        unshared(source)?.add_reward(reward)
     })
 }
 

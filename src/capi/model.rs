@@ -27,6 +27,14 @@ pub(super) unsafe fn model_of<'a>(model: *const cb_model) -> Result<&'a Arc<Mode
     unsafe { pointers::handle(model, "model") }.map(|handle| &handle.0)
 }
 
+/// The model to change: a copy, if others hold it too.
+pub(super) fn unshared(model: &mut Arc<Model>) -> Result<&mut Model> {
+    if Arc::get_mut(model).is_none() {
+        *model = Arc::new(model.try_clone()?);
+    }
+    Ok(Arc::make_mut(model))
+}
+
 /// `CB_DTMC` or `CB_CTMC`; `None` for 0, which leaves the type unstated.
 pub(super) fn chain_type_of(value: u32) -> Result<Option<ChainType>> {
     let meanings = [(0, None), (CB_DTMC, Some(ChainType::Dtmc)), (CB_CTMC, Some(ChainType::Ctmc))];
@@ -112,7 +120,7 @@ pub unsafe extern "C" fn cb_model_set_label(
     guard(|| unsafe {
         let model = &mut pointers::handle_mut(model, "model")?.0;
         let (name, states) = (pointers::text(name, "name")?, pointers::state_set(states, length, "states")?);
-        Arc::make_mut(model).set_label(name, states)
+        unshared(model)?.set_label(name, states)
     })
 }
 
@@ -175,6 +183,6 @@ pub unsafe extern "C" fn cb_model_add_reward(model: *mut cb_model, reward: *cons
     guard(|| unsafe {
         let model = &mut pointers::handle_mut(model, "model")?.0;
         let reward = reward_of(reward, model)?;
-        Arc::make_mut(model).add_reward(reward)
+        unshared(model)?.add_reward(reward)
     })
 }

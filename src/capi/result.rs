@@ -194,10 +194,10 @@ pub unsafe extern "C" fn cb_result_witness(
     // SAFETY: the header's contract on pointers.
     guard(|| unsafe {
         let output = Output::new(model, "model")?;
-        let witness = extreme(pointers::handle(result, "result")?, optimum)?.witness.clone();
+        let witness = extreme(pointers::handle(result, "result")?, optimum)?.witness.as_ref();
         let cause =
             "there is no extreme chain: it needs `witness`, the default method and an unbounded measure";
-        output.give(witness.ok_or_else(|| Error::unsupported(cause))?.into())
+        output.give(witness.ok_or_else(|| Error::unsupported(cause))?.try_clone()?.into())
     })
 }
 

@@ -1,11 +1,10 @@
 //! Giving a model the variables that properties speak of.
 
-use super::model::{cb_model, model_of};
+use super::model::{cb_model, model_of, unshared};
 use super::pointers::{self, Output, numbered};
 use super::status::{cb_status, guard};
 use crate::{Error, Result, Valuations, Variable, memory};
 use std::ffi::c_char;
-use std::sync::Arc;
 
 /// Appends a variable that properties can use, as in `x>2`. `values` has one for each of the `length` states.
 /// If `boolean` is not 0 they must be 0 or 1, and stand for false and true.
@@ -26,7 +25,7 @@ pub unsafe extern "C" fn cb_model_add_variable(
             return Err(Error::argument(format!("values for {length} states, but there are {states}")));
         }
         let valuations = appended(model.valuations(), variable, values)?;
-        Arc::make_mut(model).set_valuations(valuations)
+        unshared(model)?.set_valuations(valuations)
     })
 }
 

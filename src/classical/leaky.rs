@@ -3,7 +3,7 @@
 use crate::numeric::Interval;
 use crate::numeric::round::div_down;
 use crate::run::Run;
-use crate::{ChainType, Measure, Model, ModelBuilder, Optimum, Result, Reward, StateSet, memory};
+use crate::{ChainType, Error, Measure, Model, ModelBuilder, Optimum, Result, Reward, StateSet, memory};
 
 /// Reward intervals whose ends differ by less than this factor share one solve.
 const NEARLY_EQUAL: f64 = 1.0 - 1e-14;
@@ -38,6 +38,11 @@ impl LeakyChain {
                 builder.add(state, edge.target, edge.lower)?;
             }
             let missing = model.spare_mass(state).upper;
+            if missing.is_infinite() {
+                return Err(
+                    Error::unsupported("the rates are too large: their widths overflow").at_state(state)
+                );
+            }
             if missing > 0.0 {
                 builder.add(state, sink, missing)?;
             }

@@ -2,7 +2,7 @@
 
 use super::{Numbers, Reward, StateSet, Transition, Transitions, Valuations};
 use crate::numeric::{Interval, Number};
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
 /// Whether time is counted in steps or runs continuously.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,6 +125,15 @@ impl Model {
         }
         self.valuations = Some(valuations);
         Ok(())
+    }
+
+    /// A clone, or an error if there is no room for one.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        let variables = self.valuations.as_ref().map_or(0, |valuations| valuations.variables().len());
+        let rewards = 16 * self.rewards.len();
+        let of_state = 21 + self.labels.len() + 8 * variables + rewards;
+        memory::check_room(of_state * self.states() + (28 + rewards) * self.stored_transitions())?;
+        Ok(self.clone())
     }
 
     pub(crate) fn matrix(&self) -> &Transitions {

@@ -139,3 +139,15 @@ fn bad_subsets() {
         assert_eq!(error.unwrap_err().kind(), ErrorKind::InvalidArgument);
     }
 }
+
+#[test]
+fn rates_whose_sum_overflows_are_refused() {
+    let refusal = rate_with(
+        2,
+        &[(0, 1, 1e308, 1e308), (0, 1, 1e308, 1e308), (1, 2, 1.0, 1.0)],
+        None,
+        ExitMethod::HaddadMoreaux,
+    )
+    .unwrap_err();
+    assert_eq!((refusal.kind(), refusal.state()), (ErrorKind::Unsupported, Some(0)));
+}

@@ -71,6 +71,7 @@ impl Ordering {
         if below.len() == size {
             return Ok(Self { order: (0..size as u32).collect(), neighbours, work: size as f64 });
         }
+        memory::check_room(size_of::<usize>() * (3 * below.len() + 20 * size))?;
         let (order, _, info) = amd::order(size, &offsets, &below, &amd::Control::default())
             .map_err(|_| Error::new(ErrorKind::OutOfMemory, "the sparse matrix could not be ordered"))?;
         let fits = 2.0 * (info.lnz as f64) < MAX_ENTRIES;

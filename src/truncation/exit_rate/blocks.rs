@@ -71,6 +71,9 @@ impl Blocks {
             *row.entry(self.column_of[transition.target]).or_default() += transition.enclosure();
         }
         row.retain(|&column, value| column != block && value.upper > 0.0);
+        if row.values().map(|value| value.upper).sum::<f64>() >= 1e280 {
+            return Err(Error::unsupported("this needs total rates below 1e280").at_state(self.states[block]));
+        }
         memory::collect(row.into_iter())
     }
 
