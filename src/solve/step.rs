@@ -1,11 +1,15 @@
-//! One step of a finite horizon for some states, and a bound on its rounding error.
+//! One step of a finite horizon for a block of states, and a bound on its rounding error.
 
 use super::Problem;
+use super::activity::BLOCK;
 use super::kernel::{Estimate, Kernel, sum_error};
+use super::short_rows::{self, ShortRows, Weights};
+use super::slices::{LANES, Slices};
 use super::vector_units::prefetch;
 use crate::graph::Rows;
 use crate::numeric::greater;
 use crate::numeric::round::{add_up, mul_up};
+use std::array::from_fn;
 use std::ops::Range;
 
 /// How far ahead of the gather the bounds are fetched.
@@ -42,37 +46,53 @@ pub(super) struct Step<'a> {
     /// One flag for each state that is not a choice.
     pub frozen: &'a [bool],
     pub values: &'a [f64],
+    pub short_rows: Option<&'a ShortRows>,
     /// Values other than 0 are kept at least this far from it; the errors leave that out.
     pub floor: f64,
     /// Whether no two of the values and rewards differ in sign.
     pub has_one_sign: bool,
 }
 
+/// Scratch space for one row.
+#[derive(Default)]
+pub(super) struct Space {
+    kernel: Kernel,
+    terms: Vec<f64>,
+}
+
 impl Step<'_> {
-    /// Writes the new values of the states from `first` on. Returns their error, and whether any has changed.
-    #[inline]
-    pub fn of_states(
+    /// Writes the new values of the states of a block. Returns their error, and whether any has changed.
+    #[inline(always)]
+    pub fn of_block(
         self,
-        first: usize,
+        block: usize,
         next: &mut [f64],
         pivots: &mut [u32],
-        (kernel, terms): &mut (Kernel, Vec<f64>),
+        space: &mut Space,
     ) -> (StepError, bool) {
-        let Problem { rows, earnings } = self.problem;
+        let (Problem { rows, earnings }, first) = (self.problem, block * BLOCK);
         let mut error = StepError::default();
         let frozen = &self.frozen[first..][..next.len()];
+        let abreast = self.short_rows.and_then(|rows| rows.of_block(block));
         if rows.matrix.upper.is_none() && earnings.edges.is_empty() && self.has_one_sign {
+            let longest = match abreast {
+                Some(Weights::Point(slices)) => short_rows::average(slices, first, self.values, next),
+                _ => average(rows, first, self.values, next),
+            };
             // Nothing cancels, so the error is known without a look at the numbers.
-            error.relative = sum_error(average(rows, first, self.values, next) + 4);
+            error.relative = sum_error(longest + 4);
             let rewards = earnings.states.get(first..).unwrap_or_default();
             next.iter_mut().zip(rewards).for_each(|(next, reward)| *next += reward);
         } else {
-            for (((state, next), pivot), _) in
-                (first..).zip(&mut *next).zip(pivots).zip(frozen).filter(|row| !row.1)
-            {
-                let (value, rounding) = self.maximise(state, pivot, kernel, terms);
-                let share = if value.abs() >= self.floor { 1.001 * rounding / value.abs() } else { 0.0 };
-                (*next, error) = (value, error.worst(StepError { relative: share, absolute: rounding }));
+            let mut pending = bit_set(frozen.iter().map(|is_frozen| !is_frozen));
+            if let Some(Weights::Interval(slices)) = abreast {
+                error = self.maximise_abreast(slices, first, next, pivots, &mut pending);
+            }
+            while pending != 0 {
+                let at = pending.trailing_zeros() as usize;
+                let (value, rounding) = self.maximise(first + at, &mut pivots[at], space);
+                (next[at], error) = (value, error.worst(rounding));
+                pending &= pending - 1;
             }
         }
         let mut has_changed = false;
@@ -83,15 +103,40 @@ impl Step<'_> {
         (error, has_changed)
     }
 
+    /// Steps the states whose thresholds have not moved, and takes them out of the bit set `pending`. The others
+    /// get values that mean nothing.
+    #[inline(always)]
+    fn maximise_abreast(
+        self,
+        slices: &Slices<2>,
+        first: usize,
+        next: &mut [f64],
+        pivots: &[u32],
+        pending: &mut u32,
+    ) -> StepError {
+        let (best, errors, is_valid) = short_rows::maximise(slices, first, self.values, pivots);
+        let done = *pending & bit_set(is_valid);
+        *pending &= !done;
+        let [mut rewards, mut relative, mut absolute] = [[0.0; BLOCK]; 3];
+        let earned = self.problem.earnings.states.get(first..).unwrap_or_default();
+        rewards.iter_mut().zip(earned).for_each(|(to, from)| *to = *from);
+        for (at, next) in next[..BLOCK].iter_mut().enumerate() {
+            let (value, error) =
+                self.add_reward(Estimate { value: best[at], error: errors[at] }, rewards[at], 0.0);
+            let error = if done >> at & 1 == 1 { error } else { StepError::default() };
+            (*next, relative[at], absolute[at]) = (value, error.relative, error.absolute);
+        }
+        StepError { relative: greatest(&relative), absolute: greatest(&absolute) }
+    }
+
     /// The new value of `state`, and a bound on its error.
     #[inline(always)]
     fn maximise(
         self,
         state: usize,
         pivot: &mut u32,
-        kernel: &mut Kernel,
-        terms: &mut Vec<f64>,
-    ) -> (f64, f64) {
+        Space { kernel, terms }: &mut Space,
+    ) -> (f64, StepError) {
         let Problem { rows, earnings } = self.problem;
         let edges = rows.edges(state);
         // A term that is off by a share of its parts moves the maximum by that share of the largest parts, or, if
@@ -108,13 +153,31 @@ impl Step<'_> {
             }
             kernel.maximise(rows, state, terms, pivot, &mut [])
         };
-        let (reward, cancelling) =
-            (earnings.of_state(state), if self.has_one_sign { 0.0 } else { cancelling });
-        (
-            best.value + reward,
-            best.error + 2.0 * f64::EPSILON * (best.value.abs() + reward.abs() + cancelling),
-        )
+        self.add_reward(best, earnings.of_state(state), if self.has_one_sign { 0.0 } else { cancelling })
     }
+
+    /// `cancelling` is the size of the parts of a term, where they may differ in sign.
+    #[inline(always)]
+    fn add_reward(self, best: Estimate, reward: f64, cancelling: f64) -> (f64, StepError) {
+        let value = best.value + reward;
+        let absolute = best.error + 2.0 * f64::EPSILON * (best.value.abs() + reward.abs() + cancelling);
+        let relative = if value.abs() >= self.floor { 1.001 * absolute / value.abs() } else { 0.0 };
+        (value, StepError { relative, absolute })
+    }
+}
+
+/// One bit for each state of a block.
+#[inline(always)]
+fn bit_set(flags: impl IntoIterator<Item = bool>) -> u32 {
+    const { assert!(BLOCK <= u32::BITS as usize) };
+    flags.into_iter().enumerate().fold(0, |set, (at, flag)| set | u32::from(flag) << at)
+}
+
+#[inline(always)]
+fn greatest(errors: &[f64; BLOCK]) -> f64 {
+    let fours = errors.as_chunks::<LANES>().0.iter();
+    let most = fours.fold([0.0; LANES], |most, four| from_fn(|lane| greater(four[lane], most[lane])));
+    greater(greater(most[0], most[1]), greater(most[2], most[3]))
 }
 
 /// Writes the product of the point rows from `first` on with `values`, and returns the length of the longest.
@@ -155,7 +218,7 @@ fn gather(rows: Rows, edges: Range<usize>, values: &[f64], terms: &mut Vec<f64>)
             prefetch(lower);
             prefetch(upper);
         }
-        *terms = targets.map(|target| values[target as usize]);
+        terms.iter_mut().zip(targets).for_each(|(term, &target)| *term = values[target as usize]);
     }
     last_terms.iter_mut().zip(last).for_each(|(term, &target)| *term = values[target as usize]);
 }

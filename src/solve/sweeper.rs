@@ -3,7 +3,9 @@
 use super::Problem;
 use super::activity::{Activity, BLOCK, states_of};
 use super::parts::{parts, take};
-use super::step::{Step, StepError, lift};
+use super::short_rows::ShortRows;
+use super::step::{Space, Step, StepError, lift};
+use super::vector_units::with_vector_units;
 use crate::graph::Rows;
 use crate::run::Run;
 use crate::{Result, memory};
@@ -19,6 +21,9 @@ pub(crate) struct Sweeper {
     activity: Activity,
     /// For each block, whether this step computes it, and the error of the last one that did.
     blocks: Vec<(bool, StepError)>,
+    /// The edges that all steps have read, about.
+    work: usize,
+    short_rows: Option<ShortRows>,
     floor: f64,
     has_one_sign: bool,
 }
@@ -42,7 +47,18 @@ impl Sweeper {
         let (next, pivots) = (memory::collect(values.iter().copied())?, memory::filled(0, values.len())?);
         let (activity, blocks) =
             (Activity::new(count)?, memory::filled((true, StepError::default()), count)?);
-        Ok(Self { values, next, pivots, parts, activity, blocks, floor, has_one_sign })
+        Ok(Self {
+            values,
+            next,
+            pivots,
+            parts,
+            activity,
+            blocks,
+            work: 0,
+            short_rows: None,
+            floor,
+            has_one_sign,
+        })
     }
 
     pub fn values(&self) -> &[f64] {
@@ -64,39 +80,68 @@ impl Sweeper {
             });
             work += edges * due.sum::<usize>() / part.len();
         }
+        self.work = self.work.saturating_add(work);
+        if self.short_rows.is_none() && ShortRows::repay(problem, self.has_one_sign, self.work) {
+            self.short_rows = Some(ShortRows::new(problem, frozen)?);
+        }
         let (mut next, mut pivots) = (&mut self.next[..], &mut self.pivots[..]);
         let (mut blocks, mut has_changed) = (&mut self.blocks[..], &mut self.activity.has_changed[..]);
         let parts = self.parts.iter().map(|(part, _)| {
             let states = states_of(rows, part.end - 1).end - part.start * BLOCK;
-            let of_states = (take(&mut next, states), take(&mut pivots, states));
-            (part.start, of_states, take(&mut blocks, part.len()), take(&mut has_changed, part.len()))
+            Part {
+                first: part.start,
+                next: take(&mut next, states),
+                pivots: take(&mut pivots, states),
+                blocks: take(&mut blocks, part.len()),
+                has_changed: take(&mut has_changed, part.len()),
+            }
         });
         let step = Step {
             problem,
             frozen,
             values: &self.values,
+            short_rows: self.short_rows.as_ref(),
             floor: self.floor,
             has_one_sign: self.has_one_sign,
         };
-        let found = run.map_parts(work, parts.collect(), |(first, (next, pivots), blocks, has_changed)| {
-            let (mut space, mut found) = (Default::default(), (StepError::default(), false));
-            let of_states = (first..).zip(next.chunks_mut(BLOCK).zip(pivots.chunks_mut(BLOCK)));
-            for ((block, (next, pivots)), ((is_due, error), has_changed)) in
-                of_states.zip(blocks.iter_mut().zip(has_changed))
-            {
-                if *is_due {
-                    (*error, *has_changed) = step.of_states(block * BLOCK, next, pivots, &mut space);
-                } else if std::mem::take(has_changed) {
-                    next.copy_from_slice(&step.values[states_of(rows, block)]);
-                }
-                found = (found.0.worst(*error), found.1 | *has_changed);
-            }
-            found
+        let found = run.map_parts(work, parts.collect(), |part: Part| {
+            with_vector_units(
+                #[inline(always)]
+                || part.step(step),
+            )
         });
         std::mem::swap(&mut self.values, &mut self.next);
         self.activity.note_step(rows, frozen)?;
         Ok(found
             .into_iter()
             .fold((StepError::default(), false), |all, part| (all.0.worst(part.0), all.1 | part.1)))
+    }
+}
+
+/// What one thread writes in a step, for the blocks from `first` on.
+struct Part<'a> {
+    first: usize,
+    next: &'a mut [f64],
+    pivots: &'a mut [u32],
+    blocks: &'a mut [(bool, StepError)],
+    has_changed: &'a mut [bool],
+}
+
+impl Part<'_> {
+    #[inline(always)]
+    fn step(self, step: Step) -> (StepError, bool) {
+        let (mut space, mut found) = (Space::default(), (StepError::default(), false));
+        let of_states = (self.first..).zip(self.next.chunks_mut(BLOCK).zip(self.pivots.chunks_mut(BLOCK)));
+        for ((block, (next, pivots)), ((is_due, error), has_changed)) in
+            of_states.zip(self.blocks.iter_mut().zip(self.has_changed))
+        {
+            if *is_due {
+                (*error, *has_changed) = step.of_block(block, next, pivots, &mut space);
+            } else if std::mem::take(has_changed) {
+                next.copy_from_slice(&step.values[states_of(step.problem.rows, block)]);
+            }
+            found = (found.0.worst(*error), found.1 | *has_changed);
+        }
+        found
     }
 }

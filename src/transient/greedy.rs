@@ -6,9 +6,9 @@
 use super::Horizon;
 use super::horizon::Envelope;
 use super::live::Live;
-use super::slices::{LANES, Lanes, Slices};
 use crate::numeric::{Interval, Number, Poisson, greater};
 use crate::run::Run;
+use crate::solve::slices::{LANES, Lanes, Slices};
 use crate::{Result, memory};
 use std::array::from_fn;
 use std::cell::Cell;

@@ -3,13 +3,13 @@
 use super::Horizon;
 use super::live::{Edges, Live};
 use super::series::{Goal, Matrix, Sums};
-use super::slices::Slices;
 use super::squaring;
 use super::task::{Table, Task};
 use super::weights::Law;
 use crate::model::Numbers;
 use crate::numeric::{DoubleDouble, Interval, Number};
 use crate::run::Run;
+use crate::solve::slices::Slices;
 use crate::{Result, memory};
 
 /// The generator of a point chain on the live nodes, or its transpose.

@@ -9,7 +9,6 @@ mod linear;
 mod live;
 mod refinement;
 mod series;
-mod slices;
 mod solution;
 mod span;
 mod squaring;

@@ -3,11 +3,11 @@
 //! Nothing is subtracted, so each sweep has a small *relative* error in every entry. Each entry also gets a
 //! tiny floor added, which keeps underflow and subnormal arithmetic away.
 
-use super::slices::{LANES, Lanes, Slices};
 use super::task::Table;
 use super::weights::{Law, Weights};
 use crate::numeric::{Interval, Number, Poisson, exp};
 use crate::run::Run;
+use crate::solve::slices::{LANES, Lanes, Slices};
 use crate::{Result, memory};
 
 /// The largest entry of the first vector is scaled to this, `2^500`.

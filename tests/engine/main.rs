@@ -6,6 +6,7 @@ mod draw;
 mod exact;
 mod large;
 mod random_chains;
+mod steps;
 mod stiff;
 mod tangled;
 

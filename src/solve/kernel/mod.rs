@@ -5,6 +5,7 @@
 //! when the edges at θ can carry that rest. The edge that gave θ last time usually still does, so the steady
 //! case is one pass without a sort or a branch.
 
+mod abreast;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod greedy;
@@ -14,12 +15,16 @@ mod sums;
 
 use crate::graph::{RowKind, Rows};
 use crate::numeric::greater;
+pub(crate) use abreast::maximise_abreast;
 pub(crate) use short::ShortRow;
 use sums::{Sums, sums};
 
 /// The fast path gives way to the precise one when mass found by subtraction weighs on terms that are this
 /// many times larger than the sum.
 const MAX_CANCELLATION: f64 = 1024.0;
+
+/// The rest of the mass has an error of up to one [`sum_error`], and the room at the threshold up to three.
+const DOUBT: f64 = 4.0;
 
 /// Mass below this that is found by subtracting doubles has fewer than ten digits.
 const SMALL_REST: f64 = 1e-6;
@@ -93,23 +98,51 @@ impl Kernel {
     #[inline]
     fn by_threshold(&mut self, terms: Terms, pivot: &mut u32, weights: &mut [f64]) -> Option<Estimate> {
         let rounding = sum_error(terms.values.len());
-        // The rest has an error of up to `rounding`, and the room at the threshold up to three times that.
-        let doubt = 4.0 * rounding;
-        let (threshold, sums) = pivot::find(terms, pivot, doubt, &mut self.order)?;
-        let rest = 1.0 - sums.mass;
-        let mut exposed = threshold.abs();
-        if rest < 2.0 * doubt || rest > sums.tied_room - 2.0 * doubt {
-            // The true threshold may be another term, with less than three `doubt`s of mass misplaced.
-            exposed += 6.0 * terms.reach_from(threshold);
-        }
-        let size = sums.size + (rest * threshold).abs();
+        let (threshold, sums) = pivot::find(terms, pivot, rounding, &mut self.order)?;
+        let (estimate, is_accurate) = sums.maximum(threshold, rounding, || terms.reach_from(threshold));
         // A small rest may not matter to the sum, but as a weight of a witness it needs its own digits.
-        let blurs_a_weight = !weights.is_empty() && (rounding..SMALL_REST).contains(&rest);
-        (exposed <= MAX_CANCELLATION * size && !blurs_a_weight).then(|| {
-            terms.fill_weights(threshold, rest, weights);
-            Estimate { value: sums.value + rest * threshold, error: rounding * (size + 2.0 * exposed) }
+        let blurs_a_weight = !weights.is_empty() && (rounding..SMALL_REST).contains(&sums.rest());
+        (is_accurate && !blurs_a_weight).then(|| {
+            terms.fill_weights(threshold, sums.rest(), weights);
+            estimate
         })
     }
+}
+
+/// What the sums at a threshold say of a distribution. `rounding` is the [`sum_error`] of its row.
+impl Sums {
+    /// The mass that is put on the threshold.
+    #[inline(always)]
+    fn rest(&self) -> f64 {
+        1.0 - self.mass
+    }
+
+    /// Whether the edges at the threshold have room for it, as far as doubles can tell.
+    #[inline(always)]
+    fn carries_the_rest(&self, rounding: f64) -> bool {
+        let doubt = DOUBT * rounding;
+        (-doubt <= self.rest()) & (self.rest() <= self.tied_room + doubt)
+    }
+
+    /// The maximum if they have, and whether it is accurate enough. `farthest` is the greatest [`reach`] of an edge.
+    #[inline(always)]
+    fn maximum(&self, threshold: f64, rounding: f64, farthest: impl FnOnce() -> f64) -> (Estimate, bool) {
+        let (rest, doubt) = (self.rest(), DOUBT * rounding);
+        // The true threshold may be another term, with less than three `doubt`s of mass misplaced.
+        let is_in_doubt = (rest < 2.0 * doubt) | (rest > self.tied_room - 2.0 * doubt);
+        let exposed = threshold.abs() + if is_in_doubt { 6.0 * farthest() } else { 0.0 };
+        let size = self.size + (rest * threshold).abs();
+        let estimate =
+            Estimate { value: self.value + rest * threshold, error: rounding * (size + 2.0 * exposed) };
+        (estimate, exposed <= MAX_CANCELLATION * size)
+    }
+}
+
+/// How far from `threshold` the term of an edge lies. Bounds that are equal as doubles may still differ, so only
+/// an edge that is absent is left out.
+#[inline(always)]
+fn reach(term: f64, upper: f64, threshold: f64) -> f64 {
+    if upper > 0.0 { (term - threshold).abs() } else { 0.0 }
 }
 
 impl Terms<'_> {
@@ -123,13 +156,9 @@ impl Terms<'_> {
             .map(|((&value, &lower), &upper)| (value, lower, upper))
     }
 
-    /// How far from `threshold` the terms lie. Bounds that are equal as doubles may still differ, so only
-    /// edges that are absent are left out.
     #[inline]
     fn reach_from(&self, threshold: f64) -> f64 {
-        let distances =
-            self.iter().map(|(value, _, upper)| if upper > 0.0 { (value - threshold).abs() } else { 0.0 });
-        distances.fold(0.0, |most, distance| greater(distance, most))
+        self.iter().fold(0.0, |most, (term, _, upper)| greater(reach(term, upper, threshold), most))
     }
 
     #[inline]

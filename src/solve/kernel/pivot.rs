@@ -6,25 +6,24 @@ use super::sums::{Sums, neighbour, sums};
 /// After this many steps to a neighbouring term, the threshold is selected afresh.
 const MAX_STEPS: usize = 5;
 
-/// A threshold whose edges can carry the rest of the mass, give or take `doubt`, and the sums there.
+/// A threshold whose edges can carry the rest of the mass, give or take what `rounding` does, and the sums there.
 #[inline]
 pub(super) fn find(
     terms: Terms,
     pivot: &mut u32,
-    doubt: f64,
+    rounding: f64,
     scratch: &mut Vec<(f64, u32)>,
 ) -> Option<(f64, Sums)> {
     for step in 0..2 * MAX_STEPS {
         let threshold = *terms.values.get(*pivot as usize).or(terms.values.first())?;
         let sums = sums(terms, threshold);
-        let rest = 1.0 - sums.mass;
-        if -doubt <= rest && rest <= sums.tied_room + doubt {
+        if sums.carries_the_rest(rounding) {
             return Some((threshold, sums));
         }
         *pivot = if step == MAX_STEPS {
             select(terms, scratch)?
         } else {
-            neighbour(terms, threshold, -rest.signum())?
+            neighbour(terms, threshold, -sums.rest().signum())?
         };
     }
     None

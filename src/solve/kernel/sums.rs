@@ -15,6 +15,16 @@ pub(super) struct Sums {
     pub tied_room: f64,
 }
 
+impl Sums {
+    /// What an edge adds, given its term and its bounds.
+    #[inline(always)]
+    pub fn of_edge((term, lower, upper): (f64, f64, f64), threshold: f64) -> Self {
+        let weight = std::hint::select_unpredictable(term > threshold, upper, lower);
+        let tied_room = std::hint::select_unpredictable(term == threshold, upper - lower, 0.0);
+        Self { value: weight * term, size: (weight * term).abs(), mass: weight, tied_room }
+    }
+}
+
 /// Shorter rows do not repay the vector kernel.
 #[cfg(target_arch = "x86_64")]
 const VECTOR_TERMS: usize = 12;
@@ -31,12 +41,11 @@ pub(super) fn sums(terms: Terms, threshold: f64) -> Sums {
 
 #[inline]
 pub(super) fn add_terms(mut sums: Sums, terms: Terms, threshold: f64) -> Sums {
-    for (value, lower, upper) in terms.iter() {
-        let weight = std::hint::select_unpredictable(value > threshold, upper, lower);
-        sums.value += weight * value;
-        sums.size += weight * value.abs();
-        sums.mass += weight;
-        sums.tied_room += std::hint::select_unpredictable(value == threshold, upper - lower, 0.0);
+    for edge in terms.iter().map(|edge| Sums::of_edge(edge, threshold)) {
+        sums.value += edge.value;
+        sums.size += edge.size;
+        sums.mass += edge.mass;
+        sums.tied_room += edge.tied_room;
     }
     sums
 }

@@ -1,16 +1,19 @@
 //! A sparse matrix stored four rows abreast, so that a sweep has few branches and uses vector instructions.
 
+use super::vector_units::{prefetch, with_vector_units};
 use crate::run::Run;
-use crate::solve::with_vector_units;
 use crate::{Result, memory};
 
-pub(super) const LANES: usize = 4;
+pub(crate) const LANES: usize = 4;
 
 /// One number for each row of a slice.
-pub(super) type Lanes = [f64; LANES];
+pub(crate) type Lanes = [f64; LANES];
 
 /// The rows that one thread takes at a time.
 const PART_ROWS: usize = 4096;
+
+/// How far [`Slices::look_ahead`] goes.
+const BLOCKS_AHEAD: usize = 48;
 
 /// The next entry of four rows, with `N` numbers each. Short rows are filled with zeros in column 0.
 #[derive(Clone, Copy)]
@@ -19,11 +22,11 @@ struct Block<const N: usize> {
     values: [Lanes; N],
 }
 
-pub(super) struct Slices<const N: usize> {
+pub(crate) struct Slices<const N: usize> {
     starts: Vec<usize>,
     blocks: Vec<Block<N>>,
-    /// The rows, which are also the columns, rounded up to whole slices.
-    size: usize,
+    /// The rows, which are also the columns.
+    rows: usize,
     longest_row: usize,
 }
 
@@ -48,12 +51,12 @@ impl<const N: usize> Slices<N> {
             *end = blocks.len();
             longest_row = longest_row.max(*end - start);
         }
-        Ok(Self { starts, blocks, size: rows.next_multiple_of(LANES), longest_row })
+        Ok(Self { starts, blocks, rows, longest_row })
     }
 
-    /// The length of the vectors that it applies to.
+    /// The rows, rounded up to whole slices.
     pub fn size(&self) -> usize {
-        self.size
+        self.rows.next_multiple_of(LANES)
     }
 
     pub fn longest_row(&self) -> usize {
@@ -62,7 +65,7 @@ impl<const N: usize> Slices<N> {
 
     /// The cost of a sweep, in entries.
     pub fn work(&self) -> usize {
-        self.blocks.len() * LANES + self.size + 50
+        self.blocks.len() * LANES + self.size() + 50
     }
 
     /// Each block of a slice in turn: its numbers, and the members of `vector` in its columns.
@@ -71,12 +74,31 @@ impl<const N: usize> Slices<N> {
         &'a self,
         slice: usize,
         vector: &'a [f64],
-    ) -> impl Iterator<Item = (&'a [Lanes; N], Lanes)> {
-        assert!(vector.len() >= self.size);
+    ) -> impl ExactSizeIterator<Item = (&'a [Lanes; N], Lanes)> {
+        assert!(vector.len() >= self.rows);
         self.blocks[self.starts[slice]..self.starts[slice + 1]].iter().map(|block| {
-            // SAFETY: `new` checked that every column is less than `size`, and `vector` is at least that long.
+            // SAFETY: `new` checked that every column is less than `rows`, and `vector` is at least that long.
             let member = |lane: usize| unsafe { *vector.get_unchecked(block.columns[lane] as usize) };
             (&block.values, [member(0), member(1), member(2), member(3)])
+        })
+    }
+
+    /// Starts to bring into the cache as many later blocks as this slice has.
+    #[inline(always)]
+    pub fn look_ahead(&self, slice: usize) {
+        let later = self.starts[slice] + BLOCKS_AHEAD..self.starts[slice + 1] + BLOCKS_AHEAD;
+        for block in self.blocks.get(later).unwrap_or_default() {
+            prefetch(&block.columns);
+            prefetch(&block.values[N - 1]);
+        }
+    }
+
+    /// For each row of a slice, the member of `vector` in the column of one entry; 0 if the slice has no such entry.
+    #[inline(always)]
+    pub fn pick(&self, slice: usize, entries: &[u32; LANES], vector: &[f64]) -> Lanes {
+        let blocks = &self.blocks[self.starts[slice]..self.starts[slice + 1]];
+        std::array::from_fn(|lane| {
+            blocks.get(entries[lane] as usize).map_or(0.0, |block| vector[block.columns[lane] as usize])
         })
     }
 
@@ -95,7 +117,7 @@ impl<const N: usize> Slices<N> {
                 || task(first, output, extra),
             )
         };
-        if self.size <= PART_ROWS {
+        if self.rows <= PART_ROWS {
             return task(0, output, extra);
         }
         let extras = extra.chunks_mut(PART_ROWS * stride).chain(std::iter::repeat_with(Default::default));
