@@ -1,9 +1,9 @@
 //! The clock, the observer and the threads of one computation.
 
+use super::threads::share_out;
 use super::{Options, Progress, Status};
 use crate::numeric::check_floating_point_mode;
 use crate::{Error, Result};
-use rayon::prelude::*;
 use std::cell::{Cell, OnceCell};
 use std::time::{Duration, Instant};
 
@@ -129,17 +129,17 @@ impl<'a> Run<'a> {
         task: impl Fn(P) -> R + Sync + Send,
     ) -> Vec<R> {
         match (work >= PARALLEL_WORK && parts.len() > 1).then(|| self.pool()).flatten() {
-            Some(pool) => pool.install(|| parts.into_par_iter().map(task).collect()),
+            Some(pool) => share_out(pool, parts, task),
             None => parts.into_iter().map(task).collect(),
         }
     }
 
-    /// A pool of our own, since the global one belongs to the host. Without it the work runs here.
+    /// Helpers of our own, since the global pool belongs to the host. Without them the work runs here.
     fn pool(&self) -> Option<&rayon::ThreadPool> {
         let start = || {
             let cores = std::thread::available_parallelism().map_or(1, usize::from);
             let threads = if self.options.threads == 0 { cores } else { self.options.threads.min(4 * cores) };
-            (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten()
+            (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build().ok()).flatten()
         };
         self.pool.get_or_init(start).as_ref()
     }

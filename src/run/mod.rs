@@ -2,6 +2,7 @@
 
 mod control;
 mod options;
+mod threads;
 
 pub(crate) use control::Run;
 pub use options::{Observer, Options, Progress, Status};
