@@ -139,7 +139,9 @@ impl<'a> Run<'a> {
         let start = || {
             let cores = std::thread::available_parallelism().map_or(1, usize::from);
             let threads = if self.options.threads == 0 { cores } else { self.options.threads.min(4 * cores) };
-            (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build().ok()).flatten()
+            (threads > 1)
+                .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build().ok())
+                .flatten()
         };
         self.pool.get_or_init(start).as_ref()
     }

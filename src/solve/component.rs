@@ -93,12 +93,14 @@ fn attempt<V: Correctable>(
         if iteration.prove(&mut proposal, request.inherited == 0.0, Side::Lower, slack)? != Proof::Accepted {
             break;
         }
-        record(request, &proposal, Side::Lower, bounds);
-        // The proof of the lower side shows that this chain attains it.
-        if let Some(chain) = &mut witness {
+        // The proof of the lower side shows that this chain attains it, but an earlier one may have shown more.
+        if let Some(chain) = &mut witness
+            && (chain.is_empty() || raises_a_bound(request, &proposal, bounds))
+        {
             let proved = Candidate { values: &proposal.values, gain: proposal.gain, side: Side::Lower };
             **chain = iteration.policy.best_weights(request.equations, proved)?;
         }
+        record(request, &proposal, Side::Lower, bounds);
         iteration.restore(&snapshot);
         let width = added_width(request, bounds);
         if width <= request.budget
@@ -115,9 +117,20 @@ fn attempt<V: Correctable>(
     Ok(())
 }
 
+/// What a proof on `side` shows of each bound.
+fn ends<V: Correctable>(request: &Request, proved: &Proposal<V>, side: Side) -> impl Iterator<Item = f64> {
+    let end = move |value: &V| if request.long_run { proved.gain } else { side.beyond(value.rounded()) };
+    proved.values.iter().map(end)
+}
+
+/// Whether a proof of the lower side shows more than `bounds` do.
+fn raises_a_bound<V: Correctable>(request: &Request, proved: &Proposal<V>, bounds: &[Interval]) -> bool {
+    let is_raised = |(bound, end): (&Interval, f64)| end - bound.lower > ROUNDING_WIDTH * end.abs();
+    bounds.iter().zip(ends(request, proved, Side::Lower)).any(is_raised)
+}
+
 fn record<V: Correctable>(request: &Request, proved: &Proposal<V>, side: Side, bounds: &mut [Interval]) {
-    for (bound, value) in bounds.iter_mut().zip(&proved.values) {
-        let end = if request.long_run { proved.gain } else { side.beyond(value.rounded()) };
+    for (bound, end) in bounds.iter_mut().zip(ends(request, proved, side)) {
         match side {
             Side::Lower => bound.lower = bound.lower.max(end),
             Side::Upper => bound.upper = bound.upper.min(end),

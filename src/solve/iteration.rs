@@ -221,18 +221,22 @@ impl<'a> Iteration<'a> {
                 && self.may_go_on()
                 && self.correct(proposal, side.sign(), report.switched)?)
             {
-                let Some(proved) = last_proved else { return Ok(Proof::Failed) };
-                *proposal = proved;
-                return Ok(Proof::Accepted);
+                break;
             }
             let jumps = self.solver.jumps();
             if side == Side::Upper && !self.long_run && self.share * jumps > 10.0 * slack.spread {
                 let can_narrow = self.share > 16.0 * V::RESOLUTION && self.slowest < SLOWEST;
                 // Such chains tend to be followed by slower ones still.
                 self.slowest = (jumps * jumps).clamp(self.slowest, SLOWEST);
-                return Ok(if can_narrow { Proof::TooSlow } else { Proof::Failed });
+                if can_narrow {
+                    return Ok(Proof::TooSlow);
+                }
+                break;
             }
         }
+        let Some(proved) = last_proved else { return Ok(Proof::Failed) };
+        *proposal = proved;
+        Ok(Proof::Accepted)
     }
 
     fn may_go_on(&mut self) -> bool {

@@ -13,18 +13,18 @@ pub(crate) type Lanes = [f64; LANES];
 const PART_ROWS: usize = 4096;
 
 /// How far [`Slices::look_ahead`] goes.
-const BLOCKS_AHEAD: usize = 48;
+const LAYERS_AHEAD: usize = 48;
 
 /// The next entry of four rows, with `N` numbers each. Short rows are filled with zeros in column 0.
 #[derive(Clone, Copy)]
-struct Block<const N: usize> {
+struct Layer<const N: usize> {
     columns: [u32; LANES],
     values: [Lanes; N],
 }
 
 pub(crate) struct Slices<const N: usize> {
     starts: Vec<usize>,
-    blocks: Vec<Block<N>>,
+    layers: Vec<Layer<N>>,
     /// The rows, which are also the columns.
     rows: usize,
     longest_row: usize,
@@ -34,24 +34,24 @@ impl<const N: usize> Slices<N> {
     /// A square matrix from the columns and numbers of each row.
     pub fn new<I: Iterator<Item = (usize, [f64; N])>>(rows: usize, row: impl Fn(usize) -> I) -> Result<Self> {
         let mut starts = memory::filled(0, rows.div_ceil(LANES) + 1)?;
-        let (mut blocks, mut longest_row) = (Vec::new(), 0);
+        let (mut layers, mut longest_row) = (Vec::new(), 0);
         for (first, end) in (0..rows).step_by(LANES).zip(&mut starts[1..]) {
-            let start = blocks.len();
+            let start = layers.len();
             for lane in 0..LANES.min(rows - first) {
                 for (place, (column, numbers)) in (start..).zip(row(first + lane)) {
                     assert!(column < rows);
-                    if place == blocks.len() {
-                        memory::push(&mut blocks, Block { columns: [0; LANES], values: [[0.0; LANES]; N] })?;
+                    if place == layers.len() {
+                        memory::push(&mut layers, Layer { columns: [0; LANES], values: [[0.0; LANES]; N] })?;
                     }
-                    let block = &mut blocks[place];
-                    block.columns[lane] = column as u32;
-                    block.values.iter_mut().zip(numbers).for_each(|(lanes, number)| lanes[lane] = number);
+                    let layer = &mut layers[place];
+                    layer.columns[lane] = column as u32;
+                    layer.values.iter_mut().zip(numbers).for_each(|(lanes, number)| lanes[lane] = number);
                 }
             }
-            *end = blocks.len();
+            *end = layers.len();
             longest_row = longest_row.max(*end - start);
         }
-        Ok(Self { starts, blocks, rows, longest_row })
+        Ok(Self { starts, layers, rows, longest_row })
     }
 
     /// The rows, rounded up to whole slices.
@@ -65,10 +65,10 @@ impl<const N: usize> Slices<N> {
 
     /// The cost of a sweep, in entries.
     pub fn work(&self) -> usize {
-        self.blocks.len() * LANES + self.size() + 50
+        self.layers.len() * LANES + self.size() + 50
     }
 
-    /// Each block of a slice in turn: its numbers, and the members of `vector` in its columns.
+    /// Each layer of a slice in turn: its numbers, and the members of `vector` in its columns.
     #[inline(always)]
     pub fn gather<'a>(
         &'a self,
@@ -76,29 +76,29 @@ impl<const N: usize> Slices<N> {
         vector: &'a [f64],
     ) -> impl ExactSizeIterator<Item = (&'a [Lanes; N], Lanes)> {
         assert!(vector.len() >= self.rows);
-        self.blocks[self.starts[slice]..self.starts[slice + 1]].iter().map(|block| {
+        self.layers[self.starts[slice]..self.starts[slice + 1]].iter().map(|layer| {
             // SAFETY: `new` checked that every column is less than `rows`, and `vector` is at least that long.
-            let member = |lane: usize| unsafe { *vector.get_unchecked(block.columns[lane] as usize) };
-            (&block.values, [member(0), member(1), member(2), member(3)])
+            let member = |lane: usize| unsafe { *vector.get_unchecked(layer.columns[lane] as usize) };
+            (&layer.values, [member(0), member(1), member(2), member(3)])
         })
     }
 
-    /// Starts to bring into the cache as many later blocks as this slice has.
+    /// Starts to bring into the cache as many later layers as this slice has.
     #[inline(always)]
     pub fn look_ahead(&self, slice: usize) {
-        let later = self.starts[slice] + BLOCKS_AHEAD..self.starts[slice + 1] + BLOCKS_AHEAD;
-        for block in self.blocks.get(later).unwrap_or_default() {
-            prefetch(&block.columns);
-            prefetch(&block.values[N - 1]);
+        let later = self.starts[slice] + LAYERS_AHEAD..self.starts[slice + 1] + LAYERS_AHEAD;
+        for layer in self.layers.get(later).unwrap_or_default() {
+            prefetch(&layer.columns);
+            prefetch(&layer.values[N - 1]);
         }
     }
 
     /// For each row of a slice, the member of `vector` in the column of one entry; 0 if the slice has no such entry.
     #[inline(always)]
     pub fn pick(&self, slice: usize, entries: &[u32; LANES], vector: &[f64]) -> Lanes {
-        let blocks = &self.blocks[self.starts[slice]..self.starts[slice + 1]];
+        let layers = &self.layers[self.starts[slice]..self.starts[slice + 1]];
         std::array::from_fn(|lane| {
-            blocks.get(entries[lane] as usize).map_or(0.0, |block| vector[block.columns[lane] as usize])
+            layers.get(entries[lane] as usize).map_or(0.0, |layer| vector[layer.columns[lane] as usize])
         })
     }
 

@@ -3,7 +3,7 @@
 use super::Problem;
 use super::activity::BLOCK;
 use super::kernel::{Estimate, Kernel, sum_error};
-use super::short_rows::{self, ShortRows, Weights};
+use super::sliced_rows::{self, SlicedRows, Weights};
 use super::slices::{LANES, Slices};
 use super::vector_units::prefetch;
 use crate::graph::Rows;
@@ -46,7 +46,8 @@ pub(super) struct Step<'a> {
     /// One flag for each state that is not a choice.
     pub frozen: &'a [bool],
     pub values: &'a [f64],
-    pub short_rows: Option<&'a ShortRows>,
+    /// Only if [`Step::can_go_abreast`].
+    pub sliced_rows: Option<&'a SlicedRows>,
     /// Values other than 0 are kept at least this far from it; the errors leave that out.
     pub floor: f64,
     /// Whether no two of the values and rewards differ in sign.
@@ -61,6 +62,19 @@ pub(super) struct Space {
 }
 
 impl Step<'_> {
+    /// Whether the weights are known, and no sum has terms of both signs.
+    fn is_plain_average(self) -> bool {
+        self.problem.rows.matrix.upper.is_none()
+            && self.problem.earnings.edges.is_empty()
+            && self.has_one_sign
+    }
+
+    /// Whether it would take [`SlicedRows`].
+    pub fn can_go_abreast(self) -> bool {
+        self.is_plain_average()
+            || (self.problem.rows.matrix.upper.is_some() && self.problem.earnings.edges.is_empty())
+    }
+
     /// Writes the new values of the states of a block. Returns their error, and whether any has changed.
     #[inline(always)]
     pub fn of_block(
@@ -73,10 +87,10 @@ impl Step<'_> {
         let (Problem { rows, earnings }, first) = (self.problem, block * BLOCK);
         let mut error = StepError::default();
         let frozen = &self.frozen[first..][..next.len()];
-        let abreast = self.short_rows.and_then(|rows| rows.of_block(block));
-        if rows.matrix.upper.is_none() && earnings.edges.is_empty() && self.has_one_sign {
+        let abreast = self.sliced_rows.and_then(|rows| rows.weights_for(block));
+        if self.is_plain_average() {
             let longest = match abreast {
-                Some(Weights::Point(slices)) => short_rows::average(slices, first, self.values, next),
+                Some(Weights::Point(slices)) => sliced_rows::average(slices, first, self.values, next),
                 _ => average(rows, first, self.values, next),
             };
             // Nothing cancels, so the error is known without a look at the numbers.
@@ -86,7 +100,7 @@ impl Step<'_> {
         } else {
             let mut pending = bit_set(frozen.iter().map(|is_frozen| !is_frozen));
             if let Some(Weights::Interval(slices)) = abreast {
-                error = self.maximise_abreast(slices, first, next, pivots, &mut pending);
+                error = self.of_sliced_rows(slices, first, next, pivots, &mut pending);
             }
             while pending != 0 {
                 let at = pending.trailing_zeros() as usize;
@@ -106,7 +120,7 @@ impl Step<'_> {
     /// Steps the states whose thresholds have not moved, and takes them out of the bit set `pending`. The others
     /// get values that mean nothing.
     #[inline(always)]
-    fn maximise_abreast(
+    fn of_sliced_rows(
         self,
         slices: &Slices<2>,
         first: usize,
@@ -114,7 +128,7 @@ impl Step<'_> {
         pivots: &[u32],
         pending: &mut u32,
     ) -> StepError {
-        let (best, errors, is_valid) = short_rows::maximise(slices, first, self.values, pivots);
+        let (best, errors, is_valid) = sliced_rows::maximise(slices, first, self.values, pivots);
         let done = *pending & bit_set(is_valid);
         *pending &= !done;
         let [mut rewards, mut relative, mut absolute] = [[0.0; BLOCK]; 3];

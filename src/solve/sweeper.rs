@@ -3,7 +3,7 @@
 use super::Problem;
 use super::activity::{Activity, BLOCK, states_of};
 use super::parts::{parts, take};
-use super::short_rows::ShortRows;
+use super::sliced_rows::SlicedRows;
 use super::step::{Space, Step, StepError, lift};
 use super::vector_units::with_vector_units;
 use crate::graph::Rows;
@@ -21,9 +21,9 @@ pub(crate) struct Sweeper {
     activity: Activity,
     /// For each block, whether this step computes it, and the error of the last one that did.
     blocks: Vec<(bool, StepError)>,
-    /// The edges that all steps have read, about.
+    /// About the edges that steps have read since a copy was last tried.
     work: usize,
-    short_rows: Option<ShortRows>,
+    sliced_rows: Option<SlicedRows>,
     floor: f64,
     has_one_sign: bool,
 }
@@ -55,7 +55,7 @@ impl Sweeper {
             activity,
             blocks,
             work: 0,
-            short_rows: None,
+            sliced_rows: None,
             floor,
             has_one_sign,
         })
@@ -80,10 +80,14 @@ impl Sweeper {
             });
             work += edges * due.sum::<usize>() / part.len();
         }
+        let (floor, has_one_sign) = (self.floor, self.has_one_sign);
+        let step = Step { problem, frozen, values: &self.values, sliced_rows: None, floor, has_one_sign };
         self.work = self.work.saturating_add(work);
-        if self.short_rows.is_none() && ShortRows::repay(problem, self.has_one_sign, self.work) {
-            self.short_rows = Some(ShortRows::new(problem, frozen)?);
+        if self.sliced_rows.is_none() && step.can_go_abreast() && SlicedRows::would_pay(rows, self.work) {
+            // Without the memory for it, the steps are only slower.
+            (self.sliced_rows, self.work) = (SlicedRows::new(rows, frozen).ok(), 0);
         }
+        let step = Step { sliced_rows: self.sliced_rows.as_ref(), ..step };
         let (mut next, mut pivots) = (&mut self.next[..], &mut self.pivots[..]);
         let (mut blocks, mut has_changed) = (&mut self.blocks[..], &mut self.activity.has_changed[..]);
         let parts = self.parts.iter().map(|(part, _)| {
@@ -96,14 +100,6 @@ impl Sweeper {
                 has_changed: take(&mut has_changed, part.len()),
             }
         });
-        let step = Step {
-            problem,
-            frozen,
-            values: &self.values,
-            short_rows: self.short_rows.as_ref(),
-            floor: self.floor,
-            has_one_sign: self.has_one_sign,
-        };
         let found = run.map_parts(work, parts.collect(), |part: Part| {
             with_vector_units(
                 #[inline(always)]

@@ -29,13 +29,15 @@ pub(crate) fn with_vector_units<R>(task: impl FnOnce() -> R) -> R {
     task()
 }
 
-/// Starts to bring `item` into the cache. Any address will do.
+/// Starts to bring `item` into the cache.
 #[inline(always)]
-pub(crate) fn prefetch<T>(item: *const T) {
+pub(crate) fn prefetch<T>(item: &T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has SSE, and a prefetch reads and writes nothing.
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(item.cast());
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+            std::ptr::from_ref(item).cast(),
+        );
     }
     let _ = item;
 }

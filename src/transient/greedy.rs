@@ -210,15 +210,15 @@ impl<'a> Greedy<'a> {
                     sum = from_fn(|lane| sum[lane] + best[lane]);
                     size = from_fn(|lane| size[lane] + best[lane].abs());
                 };
-                let blocks = rates.gather(slice, current);
+                let layers = rates.gather(slice, current);
                 match jump_rewards {
                     None => {
-                        for (ends, there) in blocks {
+                        for (ends, there) in layers {
                             add(ends, from_fn(|lane| there[lane] - own[lane]));
                         }
                     }
                     Some(rewards) => {
-                        for ((ends, there), ([reward], _)) in blocks.zip(rewards.gather(slice, current)) {
+                        for ((ends, there), ([reward], _)) in layers.zip(rewards.gather(slice, current)) {
                             add(ends, from_fn(|lane| (there[lane] - own[lane]) + reward[lane] * paid));
                         }
                     }

@@ -70,7 +70,7 @@ fn many_steps_of_short_and_long_rows_keep_nine_digits() {
     for seed in crate::seeds(60) {
         let mut rng = Rng::with_seed(seed);
         let kind = [Kind::Point, Kind::Interval, Kind::Interval, Kind::LowerOnly][rng.usize(..4)];
-        let (states, longest) = (rng.usize(32..110), [2, 3, 8, 32][rng.usize(..4)]);
+        let (states, longest) = (rng.usize(32..110), [2, 3, 8, 23][rng.usize(..4)]);
         let rows: Vec<Row> = (0..states).map(|_| draw_row(kind, states, longest, &mut rng)).collect();
         let mut builder = ModelBuilder::new(ChainType::Dtmc).lower_only(kind == Kind::LowerOnly);
         for (state, row) in rows.iter().enumerate() {
@@ -118,4 +118,23 @@ fn many_steps_of_short_and_long_rows_keep_nine_digits() {
             }
         }
     }
+}
+
+#[test]
+fn a_long_row_costs_its_neighbours_no_digits() {
+    let widths = [2, 470].map(|length| {
+        let mut builder = ModelBuilder::new(ChainType::Dtmc);
+        // Most of the mass of state 0 goes to a value of 0, which magnifies the rounding of its row.
+        let edges = [(0, 1, 99_250_000), (0, 62, 750_000), (62, 62, 99_999_990), (62, 2, 10)];
+        for (state, target, share) in edges {
+            builder.add(state, target, number(&ratio(share, 100_000_000))).unwrap();
+        }
+        (0..length).for_each(|_| builder.add_interval(3, 2, 0.0, 1.0).unwrap());
+        let (model, goal) = (builder.build(64).unwrap(), StateSet::from_indices(64, [2]).unwrap());
+        let measure = Measure::Until { safe: None, target: &goal, window: Window::up_to(2000.0) };
+        let found = bound(&model, &measure, Optimum::Max, &Options::default()).unwrap().at(62);
+        assert!(found.contains(-(2000.0 * (-1e-7f64).ln_1p()).exp_m1()));
+        found.relative_width()
+    });
+    assert!(widths[1] <= 1.01 * widths[0] && widths[0] < 1e-7, "{widths:?}");
 }

@@ -6,7 +6,7 @@ use crate::numeric::greater;
 use crate::solve::slices::{LANES, Lanes};
 use std::array::from_fn;
 
-/// The maximum of each row, and whether it counts. If not, the row needs another threshold or more digits.
+/// The maximum of each row, and whether it is valid. If not, the row needs another threshold or more digits.
 ///
 /// `edges` gives the lower and upper bounds and the finite terms of the next edge of each row. Absent edges make
 /// the rows equally long.

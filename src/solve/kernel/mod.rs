@@ -124,13 +124,14 @@ impl Sums {
         (-doubt <= self.rest()) & (self.rest() <= self.tied_room + doubt)
     }
 
-    /// The maximum if they have, and whether it is accurate enough. `farthest` is the greatest [`reach`] of an edge.
+    /// The maximum, given [`Self::carries_the_rest`], and whether it is accurate enough. `farthest` is the greatest
+    /// [`reach`] of an edge.
     #[inline(always)]
     fn maximum(&self, threshold: f64, rounding: f64, farthest: impl FnOnce() -> f64) -> (Estimate, bool) {
         let (rest, doubt) = (self.rest(), DOUBT * rounding);
         // The true threshold may be another term, with less than three `doubt`s of mass misplaced.
         let is_in_doubt = (rest < 2.0 * doubt) | (rest > self.tied_room - 2.0 * doubt);
-        let exposed = threshold.abs() + if is_in_doubt { 6.0 * farthest() } else { 0.0 };
+        let exposed = threshold.abs() + if is_in_doubt { 1.5 * DOUBT * farthest() } else { 0.0 };
         let size = self.size + (rest * threshold).abs();
         let estimate =
             Estimate { value: self.value + rest * threshold, error: rounding * (size + 2.0 * exposed) };

@@ -3,15 +3,15 @@
 //! One at a time, a short row is a long chain of operations that wait for each other, and its end is a branch that
 //! cannot be predicted.
 
-use super::Problem;
 use super::activity::{BLOCK, states_of};
 use super::kernel::maximise_abreast;
 use super::slices::{LANES, Slices};
+use crate::graph::Rows;
 use crate::{Result, memory};
 use std::array::from_fn;
 
-/// The rows of a block are short if they have no more edges than this in the mean.
-const MOST_EDGES: usize = 16;
+/// A block with a longer row is left out. Rows that lie abreast are all charged the rounding of the longest.
+const MOST_EDGES: usize = 22;
 
 /// The copy costs about what it saves in this many steps of all states. It waits until as much work is done.
 const INTERVAL_STEPS: usize = 3;
@@ -23,27 +23,25 @@ pub(super) enum Weights {
     Interval(Slices<2>),
 }
 
-/// The rows of some whole blocks. Those of frozen states are empty.
-pub(super) struct ShortRows {
+/// The rows of some whole blocks, without rewards on edges. Those of frozen states are empty.
+pub(super) struct SlicedRows {
     weights: Weights,
     has_block: Vec<bool>,
 }
 
-impl ShortRows {
-    /// Whether a copy can serve `problem`, and is worth making after steps that read `work` edges in all.
-    pub fn repay(Problem { rows, earnings }: Problem, has_one_sign: bool, work: usize) -> bool {
-        let (is_point, edges) = (rows.matrix.upper.is_none(), rows.matrix.targets.len());
-        let steps = if is_point { POINT_STEPS } else { INTERVAL_STEPS };
-        earnings.edges.is_empty() && (has_one_sign || !is_point) && work > steps * edges
+impl SlicedRows {
+    /// Whether a copy is worth making after steps that read `work` edges in all.
+    pub fn would_pay(rows: Rows, work: usize) -> bool {
+        work > rows.matrix.targets.len()
+            * if rows.matrix.upper.is_none() { POINT_STEPS } else { INTERVAL_STEPS }
     }
 
-    /// Leaves out rewards on edges, so `problem` must have none.
-    pub fn new(problem: Problem, frozen: &[bool]) -> Result<Self> {
-        let (rows, matrix) = (problem.rows, problem.rows.matrix);
-        let has_block = memory::collect((0..rows.first_choice / BLOCK).map(|block| {
-            let states = states_of(rows, block);
-            matrix.offsets[states.end] - matrix.offsets[states.start] <= MOST_EDGES * BLOCK
-        }))?;
+    pub fn new(rows: Rows, frozen: &[bool]) -> Result<Self> {
+        let matrix = rows.matrix;
+        let has_block = memory::collect(
+            (0..rows.first_choice / BLOCK)
+                .map(|block| states_of(rows, block).all(|state| rows.edges(state).len() <= MOST_EDGES)),
+        )?;
         let edges = |state: usize| {
             let is_held = has_block.get(state / BLOCK) == Some(&true) && !frozen[state];
             if is_held { rows.edges(state) } else { 0..0 }
@@ -62,7 +60,7 @@ impl ShortRows {
 
     /// The weights, if those of `block` are among them.
     #[inline(always)]
-    pub fn of_block(&self, block: usize) -> Option<&Weights> {
+    pub fn weights_for(&self, block: usize) -> Option<&Weights> {
         (self.has_block.get(block) == Some(&true)).then_some(&self.weights)
     }
 }
@@ -91,14 +89,14 @@ pub(super) fn maximise(
     values: &[f64],
     pivots: &[u32],
 ) -> ([f64; BLOCK], [f64; BLOCK], [bool; BLOCK]) {
-    let (mut best, mut errors, mut is_valid) = ([0.0; BLOCK], [0.0; BLOCK], [false; BLOCK]);
+    let (mut best, mut errors, mut validity) = ([0.0; BLOCK], [0.0; BLOCK], [false; BLOCK]);
     for (start, pivots) in (0..BLOCK).step_by(LANES).zip(pivots.as_chunks().0) {
         let slice = (first + start) / LANES;
         slices.look_ahead(slice);
         let found = maximise_abreast(slices.gather(slice, values), slices.pick(slice, pivots, values));
-        for (at, (estimate, counts)) in (start..).zip(found) {
-            (best[at], errors[at], is_valid[at]) = (estimate.value, estimate.error, counts);
+        for (at, (estimate, is_valid)) in (start..).zip(found) {
+            (best[at], errors[at], validity[at]) = (estimate.value, estimate.error, is_valid);
         }
     }
-    (best, errors, is_valid)
+    (best, errors, validity)
 }
