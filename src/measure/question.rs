@@ -73,22 +73,24 @@ impl<'a> Question<'a> {
 /// Solves a total whose values cannot exceed `top`, first settling the states that can hold on to that value.
 ///
 /// They do so by staying, without loss, among themselves and the states known to have it. This finds the
-/// probabilities 0 and 1 and the rewards 0 and infinity that vanishing edges allow. Staying among open states for
-/// ever must be worth `top`, or be impossible.
+/// probabilities 0 and 1, the rewards 0 and infinity and the best gain that vanishing edges allow. Left to iteration,
+/// such a plateau would let noise favour ever slower detours. Staying among open states for ever must be worth `top`,
+/// or be impossible.
 pub(super) fn solve_below(top: f64, problem: Problem, total: &mut Total, run: &Run) -> Result<()> {
     let Problem { rows, earnings } = problem;
     if rows.has_vanishing_edges() && (top.is_finite() || total.trapped == top) {
+        let best = Interval::new(nearly(top, total), top);
         let loses_nothing = |reward: f64| reward == 0.0 || top.is_infinite();
         let may_hold = |state: usize| match total.open[state] {
             true => loses_nothing(earnings.of_state(state)),
-            false => total.values[state].lower == top,
+            false => total.values[state].lower >= best.lower,
         };
         let mut holds = memory::collect((0..rows.states()).map(may_hold))?;
         let is_free = |edge: usize| loses_nothing(earnings.of_edge(edge));
         Staying::within(rows, &mut holds, |state| total.open[state], is_free)?;
         for state in (0..rows.states()).filter(|&state| holds[state]) {
             if std::mem::take(&mut total.open[state]) {
-                total.values[state] = Interval::point(top);
+                total.values[state] = best;
                 if let Some(weights) = &mut total.weights {
                     rows.spread(
                         state,
@@ -100,4 +102,11 @@ pub(super) fn solve_below(top: f64, problem: Problem, total: &mut Total, run: &R
         }
     }
     total.solve(problem, run)
+}
+
+/// The greatest lower end of a known value if that is within the precision of `top`, and otherwise `top`.
+fn nearly(top: f64, total: &Total) -> f64 {
+    let known = total.values.iter().zip(&total.open).filter(|(_, is_open)| !**is_open);
+    let lower = known.fold(f64::NEG_INFINITY, |greatest, (value, _)| greatest.max(value.lower));
+    if lower.is_finite() && top - lower <= total.precision * lower.abs().min(top.abs()) { lower } else { top }
 }

@@ -129,13 +129,16 @@ impl HeldRow<'_> {
             weights.copy_from_slice(&space.weights);
             *exit = exit_weight(equations, row, columns, weights);
         }
+        // In a tie, noise decides whether the best weights differ. A margin that jumped with that would keep up the noise.
+        let kept_margin =
+            if differs { held_margin + 8.0 * checked.error.min(held_margin) } else { best_margin };
         (report.residual, report.margin) = if differs && !report.has_switched {
-            (held.value, held_margin)
+            (held.value, kept_margin)
         } else {
             (checked.value, best_margin)
         };
         report.rounding = 0.25 * sum_error(columns.len()) * best.size.min(held.size);
-        let is_solved = held.value.abs() <= 8.0 * held_margin.max(best_margin * f64::from(!differs));
+        let is_solved = held.value.abs() <= 8.0 * kept_margin;
         let excess = checked.value.abs() / report.margin;
         Report { is_proved, switched: usize::from(report.has_switched), excess, is_solved }
     }

@@ -19,6 +19,10 @@ const EAGER_ROUNDS: u64 = 12;
 /// Bounds the share of a value that is noise after one solve, however stiff the chain.
 const STIFF_NOISE: f64 = 1e-11;
 
+/// If the best chain is still trapped after this many rounds of a proof, it counts as this many times slower than any other.
+const TRAPPED_ROUNDS: u64 = 6;
+const TRAP_SLOWER: f64 = 1e8;
+
 /// Margins for more jumps than this would underflow.
 const SLOWEST: f64 = 1e270;
 
@@ -71,6 +75,8 @@ pub(super) struct Iteration<'a> {
     long_run: bool,
     /// Only where some chain could fail to be solvable.
     routes: Option<Routes>,
+    /// The last round in which the best chain would have been trapped.
+    trapped_round: u64,
     /// The margin of each row for each jump, and its share of that row's value.
     per_jump: Vec<f64>,
     share: f64,
@@ -104,6 +110,7 @@ impl<'a> Iteration<'a> {
             solver,
             long_run,
             routes,
+            trapped_round: 0,
             per_jump,
             share: 0.0,
             slowest: 1.0,
@@ -204,7 +211,7 @@ impl<'a> Iteration<'a> {
         // Margins can be far below the noise of one correction. So in exact digits, and once the chain has kept
         // changing for a while, it is solved to the end before it changes again.
         let first_patient_round = self.rounds + if V::RESOLUTION == 0.0 { 0 } else { EAGER_ROUNDS };
-        let (mut watch, mut is_solved) = (Watch::new::<V>(), false);
+        let (mut watch, mut is_solved, first_round) = (Watch::new::<V>(), false, self.rounds);
         // A proof far from the solution, as when the inputs are wide, is correct but may not be sharp.
         let mut last_proved = None;
         loop {
@@ -223,7 +230,13 @@ impl<'a> Iteration<'a> {
             {
                 break;
             }
-            let jumps = self.solver.jumps();
+            // Margins that outweigh what a cycle loses keep favouring a chain that never leaves.
+            let jumps = match self.solver.jumps() {
+                jumps if self.trapped_round > first_round + TRAPPED_ROUNDS => {
+                    TRAP_SLOWER * jumps.max(self.slowest)
+                }
+                jumps => jumps,
+            };
             if side == Side::Upper && !self.long_run && self.share * jumps > 10.0 * slack.spread {
                 let can_narrow = self.share > 16.0 * V::RESOLUTION && self.slowest < SLOWEST;
                 // Such chains tend to be followed by slower ones still.
@@ -285,6 +298,7 @@ impl<'a> Iteration<'a> {
         let Some(routes) = &self.routes else { return Ok(()) };
         let candidate = Candidate { values: &proposal.values, gain: proposal.gain, side };
         for row in routes.connect(&mut self.policy, self.equations, self.long_run)? {
+            self.trapped_round = self.rounds;
             self.policy.rows[row as usize].residual =
                 self.policy.residual(self.equations, row as usize, candidate);
             self.solver.note_changes(&self.policy.system, std::iter::once(row as usize));

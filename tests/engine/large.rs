@@ -182,3 +182,23 @@ fn a_horizon_of_any_length_ends() {
     // What 1e15 steps lack of the limit is far below what the bounds could tell.
     assert_sharp(&model, measure, Optimum::Max, &(Exact::one() + ratio(24, 26).pow(4)).recip());
 }
+
+#[test]
+fn missing_mass_leads_straight_to_the_best_gain() {
+    let (states, mut rng) = (20_000, fastrand::Rng::with_seed(1));
+    let mut builder = ModelBuilder::new(ChainType::Dtmc).lower_only(true);
+    // Only missing mass enters the last two states, which spend a third of their time in the last.
+    for state in 0..states {
+        builder.add(state, rng.usize(..states), 0.5).unwrap();
+        builder.add(state, rng.usize(..states), if state % 2 == 0 { 0.5 } else { 0.25 }).unwrap();
+    }
+    for (state, target, share) in [(0, 0, 0.5), (0, 1, 0.5), (1, 0, 1.0)] {
+        builder.add(states + state, states + target, share).unwrap();
+    }
+    let (model, last) =
+        (builder.build(states + 2).unwrap(), StateSet::from_indices(states + 2, [states + 1]).unwrap());
+    let found = assert_sharp(&model, Measure::LongRunShare { states: &last }, Optimum::Max, &ratio(1, 3));
+    let within =
+        bound(&model, &Measure::LongRunShare { states: &last }, Optimum::Max, &Options::default()).unwrap();
+    assert_eq!(found, within.at(states));
+}

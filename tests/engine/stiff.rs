@@ -319,3 +319,17 @@ fn mass_that_is_one_less_nearly_one() {
     assert_sharp(&model, Measure::TimeUntil { target: &goal }, Optimum::Min, &ratio(1_000_000_000_000, 3));
     assert_sharp(&model, Measure::Next { target: &goal }, Optimum::Min, &ratio(1, 1_000_000_000_000));
 }
+
+#[test]
+fn a_cycle_that_costs_little_next_to_what_follows_is_still_left() {
+    for digits in [10, 14, 15, 16, 18, 30, 60] {
+        let (mut builder, wait) = (ModelBuilder::new(ChainType::Ctmc), ratio(10, 1).pow(digits));
+        builder.add(0, 1, 1.0).unwrap();
+        builder.add(1, 0, 2.0).unwrap();
+        builder.add_interval(1, 2, 0.0, 0.5).unwrap();
+        builder.add(2, 3, number(&wait.recip())).unwrap();
+        let (model, end) = (builder.build(4).unwrap(), StateSet::from_indices(4, [3]).unwrap());
+        // Five rounds of 1 + 2/5 each.
+        assert_sharp(&model, Measure::TimeUntil { target: &end }, Optimum::Min, &(wait + ratio(7, 1)));
+    }
+}

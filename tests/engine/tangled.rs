@@ -101,6 +101,7 @@ fn results_converge_and_are_attained() {
     let mut options = Options::default();
     options.witness = true;
     // Beyond the first few, seeds with near-ties between chains of very different speeds or margins.
-    let seeds = crate::seeds(25).chain([31, 63, 118, 126, 194, 233, 255, 388, 394, 575, 1014, 3028]);
+    let seeds = crate::seeds(25)
+        .chain([31, 63, 118, 126, 194, 233, 255, 388, 394, 575, 1014, 2132, 3028, 3506, 3663, 5403]);
     assert_eq!(seeds.flat_map(|seed| faults(seed, 1000, &options)).collect::<Vec<_>>(), Vec::<String>::new());
 }
