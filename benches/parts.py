@@ -1,6 +1,7 @@
 """Figures for single parts: the sweep, the readers and a small call through the C ABI."""
 
 import os
+import statistics
 import subprocess
 import sys
 from pathlib import Path
@@ -34,8 +35,9 @@ def sweeps(folder: Path) -> None:
         transitions = ask("info", path)["model"]["transitions"]
         size = transitions * BYTES_PER_TRANSITION
         for threads, kernel in [(1, "scalar"), (1, "vector"), (os.cpu_count() or 1, "vector")]:
-            seconds = sweep_seconds(path, threads, kernel == "scalar")
-            [plain] = host(folder, "read", size, threads)
+            # In turns, so that a slow spell of the machine does not hit only one of them.
+            turns = [(sweep_seconds(path, threads, kernel == "scalar"), *host(folder, "read", size, threads)) for _ in range(3)]
+            seconds, plain = statistics.median(turn[0] for turn in turns), statistics.median(turn[1] for turn in turns)
             figures = f"{1e9 * seconds / transitions:.2f} | {size / seconds / 1e9:.1f} | {plain / 1e9:.1f}"
             print(f"| {name} | {threads} | {kernel} | {figures} | {size / seconds / plain:.0%} |", flush=True)
 

@@ -105,7 +105,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--suite", type=Path, help="a checkout of the PRISM benchmark suite, to run as well")
     parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts")
-    parser.add_argument("--storm-limit", type=float, default=90, metavar="SECONDS")
+    parser.add_argument("--storm-limit", type=float, default=120, metavar="SECONDS")
     parser.add_argument("--no-storm", action="store_true")
     parser.add_argument("--no-parts", action="store_true", help="skip the figures for sweeps, readers and the C ABI")
     arguments = parser.parse_args()

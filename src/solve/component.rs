@@ -1,9 +1,10 @@
 //! Encloses the values or the gain of one component, with as much effort as the precision needs.
 
 use super::checker::{Candidate, Equations};
-use super::iteration::{Iteration, Proof, Proposal, Slack};
+use super::iteration::{Iteration, Proof, Proposal};
 use super::linear::Correctable;
 use super::policy::Policy;
+use super::slack::Slack;
 use crate::numeric::{DoubleDouble, FixedPoint, Interval, Side};
 use crate::run::Run;
 use crate::{Result, Status};

@@ -129,7 +129,7 @@ impl HeldRow<'_> {
             weights.copy_from_slice(&space.weights);
             *exit = exit_weight(equations, row, columns, weights);
         }
-        // In a tie, noise decides whether the best weights differ. A margin that jumped with that would keep up the noise.
+        // In a tie, noise decides whether the best weights differ. A margin that jumped too would feed the noise.
         let kept_margin =
             if differs { held_margin + 8.0 * checked.error.min(held_margin) } else { best_margin };
         (report.residual, report.margin) = if differs && !report.has_switched {

@@ -1,10 +1,11 @@
 //! Policy iteration on one component, until the checker accepts a vector on each side.
 
 use super::checker::{Candidate, Equations};
-use super::improvement::{Margins, Report, RowReport};
+use super::improvement::{Report, RowReport};
 use super::linear::{Correctable, Goal, Solver};
 use super::policy::Policy;
 use super::routing::Routes;
+use super::slack::{Floors, Slack};
 use super::watch::Watch;
 use crate::numeric::Side;
 use crate::run::Run;
@@ -19,23 +20,8 @@ const EAGER_ROUNDS: u64 = 12;
 /// Bounds the share of a value that is noise after one solve, however stiff the chain.
 const STIFF_NOISE: f64 = 1e-11;
 
-/// If the best chain is still trapped after this many rounds of a proof, it counts as this many times slower than any other.
+/// If the best chain of a proof is trapped after this many rounds, the margins outweigh what some cycle loses.
 const TRAPPED_ROUNDS: u64 = 6;
-const TRAP_SLOWER: f64 = 1e8;
-
-/// Margins for more jumps than this would underflow.
-const SLOWEST: f64 = 1e270;
-
-/// The room that proposals leave for an inexact solver, as shares of the result.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Slack {
-    /// Of what each row adds up. It widens the result in step with the ups and downs of the values along a run.
-    pub relative: f64,
-    /// Of the value, spread over the jumps of a run. It serves rows whose neighbours all have their value.
-    pub spread: f64,
-    /// Whether `spread` goes by the largest value in all rows, which gives up on the digits of small ones.
-    pub is_uniform: bool,
-}
 
 /// A proposed solution.
 pub(super) struct Proposal<V> {
@@ -77,12 +63,7 @@ pub(super) struct Iteration<'a> {
     routes: Option<Routes>,
     /// The last round in which the best chain would have been trapped.
     trapped_round: u64,
-    /// The margin of each row for each jump, and its share of that row's value.
-    per_jump: Vec<f64>,
-    share: f64,
-    /// The jumps that margins provide for, if more than those of the current chain.
-    slowest: f64,
-    constant: f64,
+    floors: Floors,
     rounds: u64,
     /// How often the chain has changed, and the change that made the current one.
     changes: u64,
@@ -103,7 +84,6 @@ impl<'a> Iteration<'a> {
             equations.states.partition_point(|&state| (state as usize) < equations.problem.rows.first_choice);
         let solver = Solver::new(&policy.system, long_run.then_some(timed))?;
         let routes = may_trap.then(|| Routes::new(&policy.system)).transpose()?;
-        let per_jump = memory::filled(0.0, equations.states.len())?;
         Ok(Self {
             equations,
             policy,
@@ -111,10 +91,7 @@ impl<'a> Iteration<'a> {
             long_run,
             routes,
             trapped_round: 0,
-            per_jump,
-            share: 0.0,
-            slowest: 1.0,
-            constant: 0.0,
+            floors: Floors::new(equations.states.len(), long_run)?,
             rounds: 0,
             changes: 0,
             chain: 0,
@@ -124,10 +101,11 @@ impl<'a> Iteration<'a> {
 
     /// The values of a first chain; `None` if there are none to be had.
     pub fn start<V: Correctable>(&mut self) -> Result<Option<Proposal<V>>> {
-        let mut proposal = Proposal { values: memory::filled(V::default(), self.per_jump.len())?, gain: 0.0 };
+        let mut proposal =
+            Proposal { values: memory::filled(V::default(), self.policy.rows.len())?, gain: 0.0 };
         if self.rounds > 0 {
             self.policy.reset(self.equations);
-            self.solver.note_changes(&self.policy.system, 0..self.per_jump.len());
+            self.solver.note_changes(&self.policy.system, 0..self.policy.rows.len());
         }
         self.note_new_chain(&proposal, Side::Upper)?;
         Ok((self.may_go_on() && self.solve_afresh(&mut proposal)?).then_some(proposal))
@@ -142,7 +120,7 @@ impl<'a> Iteration<'a> {
             (Watch::new::<V>(), if self.solver.is_direct() { fresh_noise } else { 0.0 });
         let (mut was_direct, last_fresh_round) = (self.solver.is_direct(), self.rounds + EAGER_ROUNDS);
         loop {
-            self.set_floors(proposal, slack);
+            self.floors.set(&proposal.values, proposal.gain, slack, &self.solver);
             let report = self.sweep(proposal, Side::Upper, slack, noise)?;
             if report.excess <= SETTLED {
                 return Ok(true);
@@ -230,21 +208,13 @@ impl<'a> Iteration<'a> {
             {
                 break;
             }
-            // Margins that outweigh what a cycle loses keep favouring a chain that never leaves.
-            let jumps = match self.solver.jumps() {
-                jumps if self.trapped_round > first_round + TRAPPED_ROUNDS => {
-                    TRAP_SLOWER * jumps.max(self.slowest)
+            if side == Side::Upper {
+                let is_trapped = self.trapped_round > first_round + TRAPPED_ROUNDS;
+                match self.floors.narrow_for::<V>(self.solver.jumps(), is_trapped, slack) {
+                    Some(true) => return Ok(Proof::TooSlow),
+                    Some(false) => break,
+                    None => {}
                 }
-                jumps => jumps,
-            };
-            if side == Side::Upper && !self.long_run && self.share * jumps > 10.0 * slack.spread {
-                let can_narrow = self.share > 16.0 * V::RESOLUTION && self.slowest < SLOWEST;
-                // Such chains tend to be followed by slower ones still.
-                self.slowest = (jumps * jumps).clamp(self.slowest, SLOWEST);
-                if can_narrow {
-                    return Ok(Proof::TooSlow);
-                }
-                break;
             }
         }
         let Some(proved) = last_proved else { return Ok(Proof::Failed) };
@@ -257,21 +227,6 @@ impl<'a> Iteration<'a> {
         self.run.proceed("policy iteration", self.rounds, 0) && self.run.may_iterate(self.rounds - 1)
     }
 
-    fn set_floors<V: Correctable>(&mut self, proposal: &Proposal<V>, slack: Slack) {
-        let sizes = proposal.values.iter().map(|value| value.rounded().abs());
-        let least = if slack.is_uniform { sizes.clone().fold(0.0, f64::max) } else { 0.0 };
-        // Elimination solves so accurately that it hardly needs room.
-        let spread = if self.solver.is_direct() { 1e-6 * slack.spread } else { slack.spread };
-        let share = if self.long_run && !slack.is_uniform {
-            0.0
-        } else {
-            spread / self.solver.jumps().max(self.slowest)
-        };
-        self.share = share.max(16.0 * V::RESOLUTION);
-        self.per_jump.iter_mut().zip(sizes).for_each(|(floor, size)| *floor = self.share * size.max(least));
-        self.constant = spread.max(1e-2 * slack.spread) * proposal.gain.abs() + 64.0 * f64::MIN_POSITIVE;
-    }
-
     fn sweep<V: Correctable>(
         &mut self,
         proposal: &Proposal<V>,
@@ -280,7 +235,7 @@ impl<'a> Iteration<'a> {
         noise: f64,
     ) -> Result<Report> {
         let relative = if self.solver.is_direct() { 0.0 } else { slack.relative };
-        let margins = Margins { relative, per_jump: &self.per_jump, constant: self.constant, noise };
+        let margins = self.floors.margins(relative, noise);
         let candidate = Candidate { values: &proposal.values, gain: proposal.gain, side };
         let report = self.policy.sweep(self.equations, candidate, margins, self.run);
         if report.switched > 0 {
@@ -309,7 +264,7 @@ impl<'a> Iteration<'a> {
     fn solve_afresh<V: Correctable>(&mut self, proposal: &mut Proposal<V>) -> Result<bool> {
         proposal.values.fill(V::default());
         proposal.gain = 0.0;
-        let residuals = (0..self.per_jump.len()).map(|row| self.policy.right_side(self.equations, row));
+        let residuals = (0..self.policy.rows.len()).map(|row| self.policy.right_side(self.equations, row));
         self.add_solution(memory::collect(residuals)?, Goal { tolerances: &[], reduction: 1e-2 }, proposal)
     }
 

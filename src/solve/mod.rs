@@ -15,6 +15,7 @@ mod problem;
 mod routing;
 mod shortcut;
 mod single;
+mod slack;
 mod sliced_rows;
 pub(crate) mod slices;
 mod step;
