@@ -79,11 +79,11 @@ impl<'a> Question<'a> {
 pub(super) fn solve_below(top: f64, problem: Problem, total: &mut Total, run: &Run) -> Result<()> {
     let Problem { rows, earnings } = problem;
     if rows.has_vanishing_edges() && (top.is_finite() || total.trapped == top) {
-        let best = Interval::new(nearly(top, total), top);
+        let best = best_known(top, total);
         let loses_nothing = |reward: f64| reward == 0.0 || top.is_infinite();
         let may_hold = |state: usize| match total.open[state] {
             true => loses_nothing(earnings.of_state(state)),
-            false => total.values[state].lower >= best.lower,
+            false => total.values[state] == best,
         };
         let mut holds = memory::collect((0..rows.states()).map(may_hold))?;
         let is_free = |edge: usize| loses_nothing(earnings.of_edge(edge));
@@ -104,9 +104,11 @@ pub(super) fn solve_below(top: f64, problem: Problem, total: &mut Total, run: &R
     total.solve(problem, run)
 }
 
-/// The greatest lower end of a known value if that is within the precision of `top`, and otherwise `top`.
-fn nearly(top: f64, total: &Total) -> f64 {
-    let known = total.values.iter().zip(&total.open).filter(|(_, is_open)| !**is_open);
-    let lower = known.fold(f64::NEG_INFINITY, |greatest, (value, _)| greatest.max(value.lower));
-    if lower.is_finite() && top - lower <= total.precision * lower.abs().min(top.abs()) { lower } else { top }
+/// The narrowest known value that ends at `top`, if that is narrow enough for an answer; otherwise `top` itself.
+fn best_known(top: f64, total: &Total) -> Interval {
+    let known =
+        total.values.iter().zip(&total.open).filter(|(value, is_open)| !**is_open && value.upper == top);
+    let best = Interval::new(known.fold(f64::NEG_INFINITY, |lower, (value, _)| lower.max(value.lower)), top);
+    let is_narrow = best.width() <= total.precision * best.lower.abs().min(top.abs());
+    if is_narrow && best.width().is_finite() { best } else { Interval::point(top) }
 }

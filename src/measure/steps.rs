@@ -1,8 +1,8 @@
 //! A DTMC over a finite number of steps, by one sweep a step.
 //!
-//! Only one vector is computed. A step is monotone and scales with its input, so if all numbers have one sign,
-//! the relative errors of the steps simply add up. If not, their absolute errors do, as a step never widens
-//! the largest difference between two vectors.
+//! One vector serves both ends, unless the terminal values are wide. A step is monotone and scales with its input,
+//! so if all numbers have one sign, the relative errors of the steps simply add up. If not, their absolute errors
+//! do, as a step never widens the largest difference between two vectors.
 
 use super::lower_only::Prepared;
 use crate::numeric::round::{add_up, mul_up};

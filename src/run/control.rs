@@ -1,6 +1,6 @@
 //! The clock, the observer and the threads of one computation.
 
-use super::threads::share_out;
+use super::threads::Helpers;
 use super::{Options, Progress, Status};
 use crate::numeric::check_floating_point_mode;
 use crate::{Error, Result};
@@ -21,7 +21,7 @@ pub(crate) struct Run<'a> {
     stopped: Cell<Option<Status>>,
     iterations: Cell<u64>,
     iterations_ran_out: Cell<bool>,
-    pool: OnceCell<Option<rayon::ThreadPool>>,
+    helpers: OnceCell<Option<Helpers>>,
 }
 
 impl<'a> Run<'a> {
@@ -40,7 +40,7 @@ impl<'a> Run<'a> {
             stopped: Cell::new(None),
             iterations: Cell::new(0),
             iterations_ran_out: Cell::new(false),
-            pool: OnceCell::new(),
+            helpers: OnceCell::new(),
         })
     }
 
@@ -128,21 +128,10 @@ impl<'a> Run<'a> {
         parts: Vec<P>,
         task: impl Fn(P) -> R + Sync + Send,
     ) -> Vec<R> {
-        match (work >= PARALLEL_WORK && parts.len() > 1).then(|| self.pool()).flatten() {
-            Some(pool) => share_out(pool, parts, task),
+        let helpers = || self.helpers.get_or_init(|| Helpers::start(self.options.threads)).as_ref();
+        match (work >= PARALLEL_WORK && parts.len() > 1).then(helpers).flatten() {
+            Some(helpers) => helpers.share_out(parts, task),
             None => parts.into_iter().map(task).collect(),
         }
-    }
-
-    /// Helpers of our own, since the global pool belongs to the host. Without them the work runs here.
-    fn pool(&self) -> Option<&rayon::ThreadPool> {
-        let start = || {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            let threads = if self.options.threads == 0 { cores } else { self.options.threads.min(4 * cores) };
-            (threads > 1)
-                .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build().ok())
-                .flatten()
-        };
-        self.pool.get_or_init(start).as_ref()
     }
 }

@@ -1,4 +1,4 @@
-//! The checker: the result of every component of several states rests on this file and the row kernel alone.
+//! The checker: a vector for a component of several states counts only if this file and the row kernel accept it.
 //!
 //! For values `v` and a gain `g`, the residual of state `s` is
 //!

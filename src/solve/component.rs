@@ -56,13 +56,7 @@ pub(super) fn narrow(
         }
     }
     if needs_more(bounds) && added_width(request, bounds) > 0.1 {
-        attempt::<DoubleDouble>(
-            request,
-            &mut iteration,
-            bounds,
-            witness.filter(|chain| chain.is_empty()),
-            true,
-        )?;
+        attempt::<DoubleDouble>(request, &mut iteration, bounds, witness, true)?;
     }
     Ok(())
 }

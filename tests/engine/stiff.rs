@@ -333,3 +333,17 @@ fn a_cycle_that_costs_little_next_to_what_follows_is_still_left() {
         assert_sharp(&model, Measure::TimeUntil { target: &end }, Optimum::Min, &(wait + ratio(7, 1)));
     }
 }
+
+#[test]
+fn a_tied_gain_out_of_reach_costs_no_digits() {
+    let mut builder = ModelBuilder::new(ChainType::Dtmc);
+    for (state, target, share) in [(0, 1, 0.5), (0, 3, 0.5), (4, 5, 1.0), (5, 4, 1.0)] {
+        builder.add(state, target, share).unwrap();
+    }
+    builder.add_interval(1, 1, 0.0, 0.5).unwrap();
+    builder.add_interval(1, 2, 0.5, 1.0).unwrap();
+    // State 2 and the cycle both gain 1, and state 3 nearly cancels that.
+    let reward = Reward::new("").with_states(vec![0.0, 0.0, 1.0, -0.999999, 0.0, 2.0], None).unwrap();
+    let (model, measure) = (builder.build(6).unwrap(), Measure::LongRunReward { reward: &reward });
+    assert_sharp(&model, measure, Optimum::Max, &ratio(1, 2_000_000));
+}
