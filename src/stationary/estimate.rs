@@ -53,7 +53,7 @@ pub(super) fn traffic(chain: &Model, states: &[usize], run: &Run) -> Result<Vec<
     // Even a poor iterate ranks the states well enough.
     solver.may_eliminate = false;
     let mut visits = solver.solve(&ones, &ones, run)?;
-    solver.settle(&mut visits, &ones)?;
+    solver.settle(&mut visits, &ones, run)?;
     visits.iter_mut().enumerate().for_each(|(row, x)| *x *= solver.system.diagonal(row));
     Ok(visits)
 }
@@ -128,10 +128,10 @@ impl Solver {
     }
 
     /// Gives the small entries of an iterate for a nonnegative `b` their right order of magnitude.
-    pub fn settle(&self, x: &mut [f64], b: &[f64]) -> Result<()> {
+    pub fn settle(&self, x: &mut [f64], b: &[f64], run: &Run) -> Result<()> {
         if let (None, Some(transposed)) = (&self.factors, &self.transposed) {
             x.iter_mut().for_each(|x| *x = x.max(0.0));
-            transposed.relax(x, b, 20)?;
+            transposed.relax(x, b, 20, run)?;
         }
         Ok(())
     }

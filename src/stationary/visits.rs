@@ -122,7 +122,7 @@ impl<'a> Visits<'a> {
         let mut b = memory::filled(0.0, self.states.len())?;
         source.iter().for_each(|&(row, weight)| b[row] += weight.value());
         let mut x = self.solver.solve(&b, scale, run)?;
-        self.solver.settle(&mut x, &b)?;
+        self.solver.settle(&mut x, &b, run)?;
         let x = memory::collect(x.into_iter().map(DoubleDouble::from))?;
         Ok(Approximation { residual: self.residual(&source, &x)?, source, x })
     }

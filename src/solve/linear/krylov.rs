@@ -2,6 +2,7 @@
 
 use super::{Goal, dot};
 use crate::numeric::greater;
+use crate::run::Run;
 use crate::{Result, memory};
 
 /// Equations with an approximate solver. Its vectors go by position, and its right sides are scaled.
@@ -13,7 +14,7 @@ pub(super) trait Preconditioned {
 
     /// Writes an approximate solution for `input`, and the left side there. Returns the one unknown that has no
     /// position, or 0.
-    fn apply(&self, input: &[f64], solution: &mut [f64], image: &mut [f64]) -> f64;
+    fn apply(&self, input: &[f64], solution: &mut [f64], image: &mut [f64], run: &Run) -> f64;
 }
 
 /// The iteration on one right side after another. It measures each residual against the tolerance of its row.
@@ -116,8 +117,8 @@ impl Krylov {
         self.best_length / self.first_length
     }
 
-    pub fn step(&mut self, equations: &impl Preconditioned) -> Step {
-        let extra = equations.apply(&self.direction, &mut self.change, &mut self.images[0]);
+    pub fn step(&mut self, equations: &impl Preconditioned, run: &Run) -> Step {
+        let extra = equations.apply(&self.direction, &mut self.change, &mut self.images[0], run);
         let alpha = self.correlation / dot(&self.shadow, &self.images[0]);
         if !alpha.is_finite() {
             return Step::BrokeDown;
@@ -125,7 +126,7 @@ impl Krylov {
         if self.advance(alpha, extra, 0).is_none() {
             return Step::Done;
         }
-        let extra = equations.apply(&self.residual, &mut self.change, &mut self.images[1]);
+        let extra = equations.apply(&self.residual, &mut self.change, &mut self.images[1], run);
         let (mut mixed, mut square) = (0.0, 0.0);
         for ((image, residual), weight) in self.images[1].iter().zip(&self.residual).zip(&self.weights) {
             mixed += (image * weight) * (residual * weight);
@@ -171,14 +172,14 @@ impl Krylov {
     }
 
     /// Replaces the right side that it was started with by the best solution, and returns the extra unknown.
-    pub fn finish(&mut self, equations: &impl Preconditioned, vector: &mut [f64]) -> f64 {
+    pub fn finish(&mut self, equations: &impl Preconditioned, vector: &mut [f64], run: &Run) -> f64 {
         let has_improved = self.best_length < self.first_length;
         if !has_improved {
             // One pass of the preconditioner still makes progress.
             for (at, (entry, scale)) in self.residual.iter_mut().zip(equations.scales()).enumerate() {
                 *entry = scale * vector[equations.row_at(at)];
             }
-            self.best.extra = equations.apply(&self.residual, &mut self.best.values, &mut self.change);
+            self.best.extra = equations.apply(&self.residual, &mut self.best.values, &mut self.change, run);
         }
         self.best.values.iter().enumerate().for_each(|(at, &entry)| vector[equations.row_at(at)] = entry);
         self.best.extra

@@ -8,6 +8,7 @@ use super::analysis::inverse;
 use super::krylov::Preconditioned;
 use super::triangles::{Half, Triangles};
 use super::{System, dot};
+use crate::run::Run;
 use crate::{Result, memory};
 
 /// The coarse step is skipped if a jump leaves the system with a greater probability than this.
@@ -161,20 +162,20 @@ impl Preconditioned for Smoother {
         lookup(&self.order, position)
     }
 
-    fn apply(&self, input: &[f64], solution: &mut [f64], image: &mut [f64]) -> f64 {
+    fn apply(&self, input: &[f64], solution: &mut [f64], image: &mut [f64], run: &Run) -> f64 {
         let coarse =
             if self.coarse_pivot.is_finite() { dot(&self.flows, input) / self.coarse_pivot } else { 0.0 };
         for ((entry, input), column) in solution.iter_mut().zip(input).zip(&self.coarse_column) {
             *entry = input - coarse * column;
         }
-        self.triangles.sweep(Half::Below, solution);
+        self.triangles.sweep(Half::Below, solution, run);
         // After the backward sweep, the diagonal and the upper triangle will give this forward result.
         for ((entry, forward), column) in image.iter_mut().zip(&*solution).zip(&self.coarse_column) {
             *entry = forward + coarse * column;
         }
         self.absorbing.into_iter().for_each(|row| image[row] = coarse * self.coarse_column[row]);
-        self.triangles.sweep(Half::Above, solution);
-        self.triangles.add_product(Half::Below, -1.0, solution, image);
+        self.triangles.sweep(Half::Above, solution, run);
+        self.triangles.add_product(Half::Below, -1.0, solution, image, run);
         coarse
     }
 }

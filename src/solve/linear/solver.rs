@@ -163,7 +163,7 @@ impl Solver {
             if !run.proceed("solving", step as u64, 0) {
                 return Ok(None);
             }
-            if krylov.step(smoother) != Step::Continues {
+            if krylov.step(smoother, run) != Step::Continues {
                 break;
             }
             self.cost.steps += 1;
@@ -181,7 +181,7 @@ impl Solver {
                 return self.correct(values, system, vector, goal, run);
             }
         }
-        let coarse = krylov.finish(smoother, vector);
+        let coarse = krylov.finish(smoother, vector, run);
         let (shift, gain) = if self.timed.is_some() { (0.0, coarse) } else { (coarse, 0.0) };
         Ok(add_all(values, shift, vector).map(|()| gain))
     }

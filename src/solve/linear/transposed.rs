@@ -31,12 +31,12 @@ impl Transposed {
     }
 
     /// Moves `x` towards the solution for `b`. Small entries settle fast, and signs are kept.
-    pub fn relax(&self, x: &mut [f64], b: &[f64], sweeps: usize) -> Result<()> {
+    pub fn relax(&self, x: &mut [f64], b: &[f64], sweeps: usize, run: &Run) -> Result<()> {
         let mut next = memory::filled(0.0, x.len())?;
         for (half, other) in [(Half::Below, Half::Above), (Half::Above, Half::Below)].repeat(sweeps) {
             next.iter_mut().zip(b).zip(&self.scales).for_each(|((next, b), scale)| *next = scale * b);
-            self.triangles.add_product(other, 1.0, x, &mut next);
-            self.triangles.sweep(half, &mut next);
+            self.triangles.add_product(other, 1.0, x, &mut next, run);
+            self.triangles.sweep(half, &mut next, run);
             x.copy_from_slice(&next);
         }
         Ok(())
@@ -52,11 +52,11 @@ impl Transposed {
         krylov.start(self, vector, Goal { tolerances: sizes, reduction: REDUCTION });
         krylov.aim_at(REDUCTION);
         for step in 0..MAX_STEPS {
-            if !run.proceed("stationary", step, 0) || krylov.step(self) != Step::Continues {
+            if !run.proceed("stationary", step, 0) || krylov.step(self, run) != Step::Continues {
                 break;
             }
         }
-        krylov.finish(self, vector);
+        krylov.finish(self, vector, run);
         Ok(krylov.progress())
     }
 }
@@ -70,12 +70,12 @@ impl Preconditioned for Transposed {
         position
     }
 
-    fn apply(&self, input: &[f64], solution: &mut [f64], image: &mut [f64]) -> f64 {
+    fn apply(&self, input: &[f64], solution: &mut [f64], image: &mut [f64], run: &Run) -> f64 {
         solution.copy_from_slice(input);
-        self.triangles.sweep(Half::Below, solution);
+        self.triangles.sweep(Half::Below, solution, run);
         image.copy_from_slice(solution);
-        self.triangles.sweep(Half::Above, solution);
-        self.triangles.add_product(Half::Below, -1.0, solution, image);
+        self.triangles.sweep(Half::Above, solution, run);
+        self.triangles.add_product(Half::Below, -1.0, solution, image, run);
         0.0
     }
 }

@@ -2,12 +2,18 @@
 //!
 //! The entries of each triangle are sorted by panel of columns, and only then by row. That is a valid order for a
 //! sweep, and the part of the vector that is read at random stays in the cache however large the matrix is. An
-//! entry names its own row, so no loop has to depend on the length of a row.
+//! entry names its own row, so no loop has to depend on the length of a row. Once a panel of the vector is final,
+//! the rows outside it can take it in on any thread.
 
+use crate::run::Run;
 use crate::{Result, memory};
+use std::ops::Range;
 
 /// The columns of a panel: two megabytes of a vector.
 const PANEL: usize = 1 << 18;
+
+/// The rows that one thread takes at a time.
+const PART_ROWS: usize = 1 << 15;
 
 /// A mispredicted branch costs about what a sum in a register saves on this many entries.
 const ENTRIES_PER_SURPRISE: usize = 8;
@@ -19,13 +25,14 @@ pub(super) enum Half {
     Above,
 }
 
-#[derive(Default)]
 pub(super) struct Triangles {
     /// The row and the column of each entry, those below the diagonal first.
     places: Vec<[u32; 2]>,
     /// In the same order, and then one that is never read, for the entries on the diagonal.
     shares: Vec<f64>,
-    first_above: usize,
+    /// The columns of a panel, and where its entries start in each triangle; last their number.
+    width: usize,
+    starts: Vec<usize>,
     /// Where the entry with each index is held.
     slots: Vec<u32>,
     /// Whether the ends of rows can be predicted. A sum in a register then repays the branch that it needs.
@@ -55,7 +62,7 @@ impl Triangles {
         let mut next = memory::filled(0, 2 * panels + 1)?;
         entries.clone().for_each(|(_, row, column)| next[bin(row, column) + 1] += 1);
         (0..2 * panels).for_each(|bin| next[bin + 1] += next[bin]);
-        let (first_above, total) = (next[panels], next[2 * panels]);
+        let (starts, total) = (next.clone(), next[2 * panels]);
         let (mut places, mut slots) = (memory::filled([0; 2], total)?, memory::filled(total as u32, count)?);
         entries.for_each(|(index, row, column)| {
             let slot = &mut next[bin(row, column)];
@@ -67,7 +74,7 @@ impl Triangles {
             surprises += usize::from(std::mem::replace(&mut last_length, row.len()) != row.len());
         }
         let is_regular = ENTRIES_PER_SURPRISE * surprises <= total;
-        Ok(Self { places, shares: memory::filled(0.0, total + 1)?, first_above, slots, is_regular })
+        Ok(Self { places, shares: memory::filled(0.0, total + 1)?, width, starts, slots, is_regular })
     }
 
     #[inline]
@@ -75,27 +82,58 @@ impl Triangles {
         self.shares[self.slots[index] as usize] = share;
     }
 
-    /// Visits the row, column and share of each entry of `half`: in the order of a sweep, or in the opposite one.
+    fn panels(&self) -> usize {
+        self.starts.len() / 2
+    }
+
+    /// The entries of `half` in some panels.
+    fn entries(&self, half: Half, panels: Range<usize>) -> Range<usize> {
+        let first = if half == Half::Below { 0 } else { self.panels() };
+        self.starts[first + panels.start]..self.starts[first + panels.end]
+    }
+
+    /// Those of the `entries` of one panel that lie in `rows`.
+    fn in_rows(&self, entries: Range<usize>, rows: Range<usize>) -> Range<usize> {
+        let before =
+            |row: usize| self.places[entries.clone()].partition_point(|place| (place[0] as usize) < row);
+        entries.start + before(rows.start)..entries.start + before(rows.end)
+    }
+
+    /// Visits the row, column and share of each of `entries`.
     #[inline(always)]
-    fn visit(&self, half: Half, is_opposite: bool, mut visit: impl FnMut(usize, usize, f64)) {
-        let range =
-            if half == Half::Below { 0..self.first_above } else { self.first_above..self.places.len() };
-        let entries = self.places[range.clone()].iter().zip(&self.shares[range]);
+    fn visit(&self, entries: Range<usize>, is_forward: bool, mut visit: impl FnMut(usize, usize, f64)) {
+        let entries = self.places[entries.clone()].iter().zip(&self.shares[entries]);
         let visit = |(&[row, column], &share): (&[u32; 2], &f64)| visit(row as usize, column as usize, share);
-        if (half == Half::Below) != is_opposite {
-            entries.for_each(visit)
-        } else {
-            entries.rev().for_each(visit)
-        }
+        if is_forward { entries.for_each(visit) } else { entries.rev().for_each(visit) }
+    }
+
+    /// Visits all entries of `half`, against the order of a sweep.
+    #[inline(always)]
+    fn visit_backward(&self, half: Half, visit: impl FnMut(usize, usize, f64)) {
+        self.visit(self.entries(half, 0..self.panels()), half == Half::Above, visit);
     }
 
     /// Replaces `b` by the `x` with `x = b + half x`.
-    pub fn sweep(&self, half: Half, vector: &mut [f64]) {
-        if !self.is_regular || vector.is_empty() {
-            return self.visit(half, false, |row, column, share| vector[row] += share * vector[column]);
+    pub fn sweep(&self, half: Half, vector: &mut [f64], run: &Run) {
+        for step in 0..self.panels() {
+            let panel = if half == Half::Below { step } else { self.panels() - 1 - step };
+            let (first, end) = (panel * self.width, vector.len().min((panel + 1) * self.width));
+            let entries = self.entries(half, panel..panel + 1);
+            self.sweep_within(self.in_rows(entries.clone(), first..end), half == Half::Below, vector);
+            let (before, rest) = vector.split_at_mut(first);
+            let (own, after) = rest.split_at_mut(end - first);
+            let output = if half == Half::Below { (end, after) } else { (0, before) };
+            self.add_panel(entries, 1.0, (first, own), output, run);
+        }
+    }
+
+    fn sweep_within(&self, entries: Range<usize>, is_forward: bool, vector: &mut [f64]) {
+        if !self.is_regular {
+            return self
+                .visit(entries, is_forward, |row, column, share| vector[row] += share * vector[column]);
         }
         let (mut summed_row, mut sum) = (0, vector[0]);
-        self.visit(half, false, |row, column, share| {
+        self.visit(entries, is_forward, |row, column, share| {
             if row != summed_row {
                 vector[summed_row] = sum;
                 (summed_row, sum) = (row, vector[row]);
@@ -105,20 +143,44 @@ impl Triangles {
         vector[summed_row] = sum;
     }
 
+    /// Adds `sign` times the `entries` of one panel times `input` to `output`. Each comes with its first index.
+    fn add_panel(
+        &self,
+        entries: Range<usize>,
+        sign: f64,
+        (first_column, input): (usize, &[f64]),
+        (first_row, output): (usize, &mut [f64]),
+        run: &Run,
+    ) {
+        let work = self.in_rows(entries.clone(), first_row..first_row + output.len()).len();
+        let parts = (first_row..).step_by(PART_ROWS).zip(output.chunks_mut(PART_ROWS)).collect();
+        run.map_parts(work, parts, |(first, output): (usize, &mut [f64])| {
+            self.visit(
+                self.in_rows(entries.clone(), first..first + output.len()),
+                true,
+                |row, column, share| {
+                    output[row - first] += (sign * share) * input[column - first_column];
+                },
+            );
+        });
+    }
+
     /// Adds `sign half input` to `output`.
-    pub fn add_product(&self, half: Half, sign: f64, input: &[f64], output: &mut [f64]) {
-        self.visit(half, false, |row, column, share| output[row] += (sign * share) * input[column]);
+    pub fn add_product(&self, half: Half, sign: f64, input: &[f64], output: &mut [f64], run: &Run) {
+        for panel in 0..self.panels() {
+            self.add_panel(self.entries(half, panel..panel + 1), sign, (0, input), (0, output), run);
+        }
     }
 
     /// Adds the row vector `input half` to `output`.
     pub fn add_left_product(&self, half: Half, input: &[f64], output: &mut [f64]) {
-        self.visit(half, true, |row, column, share| output[column] += share * input[row]);
+        self.visit_backward(half, |row, column, share| output[column] += share * input[row]);
     }
 
     /// Writes to `inflow` the row vector with `inflow = (source + inflow) half`.
     pub fn spread(&self, half: Half, source: &[f64], inflow: &mut [f64]) {
         inflow.fill(0.0);
-        self.visit(half, true, |row, column, share| inflow[column] += share * (source[row] + inflow[row]));
+        self.visit_backward(half, |row, column, share| inflow[column] += share * (source[row] + inflow[row]));
     }
 }
 
@@ -141,7 +203,7 @@ mod tests {
             triangles.is_regular = is_regular;
             (0..4 * size).for_each(|index| triangles.set(index, (index % 3) as f64));
             let (mut solved, mut inflow) = (given.clone(), vec![9.0; size]);
-            triangles.sweep(half, &mut solved);
+            triangles.sweep(half, &mut solved, &Run::new(&crate::Options::default()).unwrap());
             triangles.spread(half, &given, &mut inflow);
             let (mut right, mut left) = (given.clone(), vec![0.0; size]);
             for &(index, row, column) in entries.iter().filter(|at| (at.2 < at.1) == (half == Half::Below)) {
