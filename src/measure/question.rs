@@ -109,6 +109,5 @@ fn best_known(top: f64, total: &Total) -> Interval {
     let known =
         total.values.iter().zip(&total.open).filter(|(value, is_open)| !**is_open && value.upper == top);
     let best = Interval::new(known.fold(f64::NEG_INFINITY, |lower, (value, _)| lower.max(value.lower)), top);
-    let is_narrow = best.width() <= total.precision * best.lower.abs().min(top.abs());
-    if is_narrow && best.width().is_finite() { best } else { Interval::point(top) }
+    if best.relative_width() <= total.precision { best } else { Interval::point(top) }
 }

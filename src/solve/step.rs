@@ -2,7 +2,8 @@
 
 use super::Problem;
 use super::activity::BLOCK;
-use super::kernel::{Estimate, Kernel, sum_error};
+use super::checker::Workspace;
+use super::kernel::{Estimate, sum_error};
 use super::sliced_rows::{self, SlicedRows, Weights};
 use super::slices::{LANES, Slices};
 use super::vector_units::prefetch;
@@ -54,13 +55,6 @@ pub(super) struct Step<'a> {
     pub has_one_sign: bool,
 }
 
-/// Scratch space for one row.
-#[derive(Default)]
-pub(super) struct Space {
-    kernel: Kernel,
-    terms: Vec<f64>,
-}
-
 impl Step<'_> {
     /// Whether the weights are known, and no sum has terms of both signs.
     fn is_plain_average(self) -> bool {
@@ -82,7 +76,7 @@ impl Step<'_> {
         block: usize,
         next: &mut [f64],
         pivots: &mut [u32],
-        space: &mut Space,
+        space: &mut Workspace,
     ) -> (StepError, bool) {
         let (Problem { rows, earnings }, first) = (self.problem, block * BLOCK);
         let mut error = StepError::default();
@@ -149,7 +143,7 @@ impl Step<'_> {
         self,
         state: usize,
         pivot: &mut u32,
-        Space { kernel, terms }: &mut Space,
+        Workspace { kernel, terms, .. }: &mut Workspace,
     ) -> (f64, StepError) {
         let Problem { rows, earnings } = self.problem;
         let edges = rows.edges(state);

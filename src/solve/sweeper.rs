@@ -2,9 +2,10 @@
 
 use super::Problem;
 use super::activity::{Activity, BLOCK, states_of};
+use super::checker::Workspace;
 use super::parts::{parts, take};
 use super::sliced_rows::SlicedRows;
-use super::step::{Space, Step, StepError, lift};
+use super::step::{Step, StepError, lift};
 use super::vector_units::with_vector_units;
 use crate::graph::Rows;
 use crate::run::Run;
@@ -126,7 +127,7 @@ struct Part<'a> {
 impl Part<'_> {
     #[inline(always)]
     fn step(self, step: Step) -> (StepError, bool) {
-        let (mut space, mut found) = (Space::default(), (StepError::default(), false));
+        let (mut space, mut found) = (Workspace::default(), (StepError::default(), false));
         let of_states = (self.first..).zip(self.next.chunks_mut(BLOCK).zip(self.pivots.chunks_mut(BLOCK)));
         for ((block, (next, pivots)), ((is_due, error), has_changed)) in
             of_states.zip(self.blocks.iter_mut().zip(self.has_changed))
