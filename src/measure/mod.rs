@@ -6,6 +6,7 @@ mod definition;
 mod derived;
 mod long_run;
 mod lower_only;
+mod moving;
 mod next;
 mod question;
 mod reach;

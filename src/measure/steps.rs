@@ -5,6 +5,7 @@
 //! do, as a step never widens the largest difference between two vectors.
 
 use super::lower_only::Prepared;
+use super::moving::Moving;
 use crate::numeric::round::{add_up, mul_up};
 use crate::numeric::{Interval, Number, Side};
 use crate::run::Run;
@@ -14,11 +15,7 @@ use crate::{Error, Result, memory};
 
 /// The values of a [`Horizon`] of a DTMC, for a growing number of steps.
 pub(crate) struct Stepper<'a> {
-    prepared: Prepared<'a>,
-    frozen: &'a [bool],
-    maximise: bool,
-    /// The terminal values, to be maximised.
-    terminal: Vec<Interval>,
+    swept: Swept<'a>,
     /// One track if the terminal values are nearly exact; otherwise one for each of their ends.
     tracks: Vec<Track>,
     /// Holds what a step earns.
@@ -32,6 +29,52 @@ pub(crate) struct Stepper<'a> {
     steps: u64,
 }
 
+/// What the steps work on: all states, or a copy of those that move.
+struct Swept<'a> {
+    horizon: Horizon<'a>,
+    prepared: Prepared<'a>,
+    moving: Option<Moving>,
+}
+
+impl<'a> Swept<'a> {
+    fn new(horizon: &Horizon<'a>, steps: u64) -> Result<Self> {
+        let earnings = horizon.reward.map(|reward| Earnings::of(reward, horizon.maximise)).transpose()?;
+        let prepared = Prepared::new(horizon.model, earnings.unwrap_or_default())?;
+        let moving = match prepared.with_hub {
+            None => Moving::if_few(prepared.problem(), horizon.terminal, horizon.frozen, steps)?,
+            Some(_) => None,
+        };
+        Ok(Self { horizon: *horizon, prepared, moving })
+    }
+
+    fn problem(&self) -> Problem<'_> {
+        self.moving.as_ref().map_or_else(|| self.prepared.problem(), |moving| moving.derived.problem())
+    }
+
+    fn frozen(&self) -> &[bool] {
+        self.moving.as_ref().map_or(self.horizon.frozen, |moving| &moving.frozen)
+    }
+
+    /// The terminal values, to be maximised.
+    fn terminal(&self) -> impl Iterator<Item = Interval> + '_ {
+        let values = self.moving.as_ref().map_or(self.horizon.terminal, |moving| &moving.terminal);
+        values.iter().map(|&value| self.orient(value))
+    }
+
+    fn orient(&self, value: Interval) -> Interval {
+        if self.horizon.maximise { value } else { -value }
+    }
+
+    /// Where the steps hold the value of `state`, unless it keeps its terminal value.
+    #[inline]
+    fn place(&self, state: usize) -> Option<usize> {
+        match &self.moving {
+            Some(moving) => moving.node(state),
+            None => (!self.horizon.frozen[state]).then_some(state),
+        }
+    }
+}
+
 struct Track {
     sweeper: Sweeper,
     error: StepError,
@@ -40,15 +83,12 @@ struct Track {
 }
 
 impl<'a> Stepper<'a> {
-    pub fn new(horizon: &Horizon<'a>) -> Result<Self> {
-        let earnings = horizon.reward.map(|reward| Earnings::of(reward, horizon.maximise)).transpose()?;
-        let prepared = Prepared::new(horizon.model, earnings.unwrap_or_default())?;
-        let Problem { rows, earnings } = prepared.problem();
-        let terminal = memory::collect(
-            horizon.terminal.iter().map(|&value| if horizon.maximise { value } else { -value }),
-        )?;
+    /// `steps` is about how many will be asked for.
+    pub fn new(horizon: &Horizon<'a>, steps: u64) -> Result<Self> {
+        let swept = Swept::new(horizon, steps)?;
+        let Problem { rows, earnings } = swept.problem();
         let earned = earnings.span() + earnings.span();
-        let span = terminal.iter().fold(earned, |span, &value| span.hull(value));
+        let span = swept.terminal().fold(earned, Interval::hull);
         if span.width() > 1e280 {
             return Err(Error::unsupported("rewards beyond 1e280 would overflow"));
         }
@@ -64,41 +104,27 @@ impl<'a> Stepper<'a> {
         let floor = 1e-300 / least_weight.max(1e-150);
         let zeros_are_exact =
             least_weight >= 1e-150 && least_size(&earnings.states).min(least_size(&earnings.edges)) >= floor;
-        let blur = terminal.iter().map(|value| value.relative_width()).fold(0.0, f64::max);
+        let blur = swept.terminal().map(|value| value.relative_width()).fold(0.0, f64::max);
         let (sides, relative) = if blur <= (0.5 * horizon.precision).clamp(1e-15, 1e-3) {
             (&[Side::Upper][..], blur)
         } else {
             (&[Side::Lower, Side::Upper][..], 0.0)
         };
-        let frozen = horizon.frozen;
         let has_one_sign = span.lower >= 0.0 || span.upper <= 0.0;
         let track = |side: &Side| {
             let sweeper =
-                Sweeper::new(rows, terminal.iter().map(|&value| side.of(value)), floor, has_one_sign)?;
+                Sweeper::new(rows, swept.terminal().map(|value| side.of(value)), floor, has_one_sign)?;
             let absolute = mul_up(relative, span.width());
             Ok(Track { sweeper, error: StepError { relative, absolute }, repeats: None })
         };
         let tracks = sides.iter().map(track).collect::<Result<_>>()?;
         let subnormal_error = if least_weight < 1e-290 { 1e-300 * span.width() } else { 0.0 };
-        let maximise = horizon.maximise;
-        Ok(Self {
-            prepared,
-            frozen,
-            maximise,
-            terminal,
-            tracks,
-            earned,
-            has_one_sign,
-            floor,
-            zeros_are_exact,
-            subnormal_error,
-            steps: 0,
-        })
+        Ok(Self { swept, tracks, earned, has_one_sign, floor, zeros_are_exact, subnormal_error, steps: 0 })
     }
 
     /// Goes on until `steps` are done, the values no longer change, or the run ends.
     pub fn advance_to(&mut self, steps: u64, run: &Run) -> Result<()> {
-        let problem = self.prepared.problem();
+        let (problem, frozen) = (self.swept.problem(), self.swept.frozen());
         // The clock costs as much as a step of a small chain.
         let between_checkpoints = 1 + 10_000 / problem.rows.matrix.targets.len().max(1) as u64;
         while self.steps < steps && self.tracks.iter().any(|track| track.repeats.is_none()) {
@@ -107,7 +133,7 @@ impl<'a> Stepper<'a> {
                 break;
             }
             for track in &mut self.tracks {
-                let (error, has_changed) = track.sweeper.step(problem, self.frozen, run)?;
+                let (error, has_changed) = track.sweeper.step(problem, frozen, run)?;
                 track.error = track.error.plus(error, 1);
                 track.repeats = (!has_changed).then_some(error);
             }
@@ -129,27 +155,26 @@ impl<'a> Stepper<'a> {
             let error = track.error.plus(track.repeats.unwrap_or_default(), known - self.steps);
             (track.sweeper.values(), self.enclosure(error, known))
         });
-        let at = |state: usize| {
-            if self.frozen[state] || known == 0 {
-                return self.terminal[state];
+        let (swept, terminal) = (&self.swept, self.swept.horizon.terminal);
+        let at = |state: usize| match swept.place(state).filter(|_| known > 0) {
+            None => swept.orient(terminal[state]),
+            Some(place) => {
+                let end = |(values, enclose): &(&[f64], _)| Enclosure::of(enclose, values[place]);
+                let lower = end(&ends[0]);
+                if self.tracks.len() == 1 { lower } else { Interval::new(lower.lower, end(&ends[1]).upper) }
             }
-            let end = |(values, enclose): &(&[f64], _)| Enclosure::of(enclose, values[state]);
-            let lower = end(&ends[0]);
-            if self.tracks.len() == 1 { lower } else { Interval::new(lower.lower, end(&ends[1]).upper) }
         };
         // A step averages values and adds a reward.
         let after = |values: &mut dyn Iterator<Item = Interval>, steps: u64| {
             values.reduce(Interval::hull).unwrap_or_default() + self.earned * (steps as f64).into()
         };
-        let states = 0..self.terminal.len();
-        let mut envelope = after(&mut self.terminal.iter().copied(), steps);
+        let mut envelope = after(&mut swept.terminal(), steps);
         if unknown > 0 {
-            envelope = envelope.intersect(after(&mut states.clone().map(at), unknown));
+            envelope = envelope.intersect(after(&mut (0..terminal.len()).map(at), unknown));
         }
-        memory::collect(states.map(|state| {
-            let value =
-                if unknown == 0 || self.frozen[state] { at(state).intersect(envelope) } else { envelope };
-            if self.maximise { value } else { -value }
+        memory::collect((0..terminal.len()).map(|state| match swept.place(state) {
+            None => terminal[state],
+            Some(_) => swept.orient(if unknown == 0 { at(state).intersect(envelope) } else { envelope }),
         }))
     }
 

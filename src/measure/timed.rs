@@ -35,7 +35,8 @@ impl Question<'_> {
         if !self.is_discrete() {
             return continuous(horizon, time.duration(), self.run);
         }
-        let (mut stepper, steps) = (Stepper::new(horizon)?, whole_steps(time));
+        let steps = whole_steps(time);
+        let mut stepper = Stepper::new(horizon, steps)?;
         stepper.advance_to(steps, self.run)?;
         stepper.values_after(steps)
     }
@@ -75,7 +76,8 @@ impl Question<'_> {
         if !self.is_discrete() {
             return self.probability_over(span, window);
         }
-        let (mut stepper, steps) = (Stepper::new(&self.horizon(span))?, whole_steps(window));
+        let steps = whole_steps(window);
+        let mut stepper = Stepper::new(&self.horizon(span), steps)?;
         stepper.advance_to(steps, self.run)?;
         let mut values = stepper.values_after(steps)?;
         // More steps only bring a value nearer to the unbounded one, so it lies between that and the last computed.

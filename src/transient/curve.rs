@@ -80,7 +80,7 @@ pub fn curve(
             let solution = Solution::new(&horizon, |state| starts.contains(state), &later, &run)?;
             (0..later.len()).for_each(|place| record(instant + place, &|state| solution.at(state, place)));
         } else {
-            let mut stepper = Stepper::new(&horizon)?;
+            let mut stepper = Stepper::new(&horizon, later.last().map_or(0, |time| time.value() as u64))?;
             for (place, time) in (instant..).zip(later) {
                 stepper.advance_to(time.value() as u64, &run)?;
                 let values = stepper.values_after(time.value() as u64)?;

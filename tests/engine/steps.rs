@@ -25,7 +25,7 @@ enum Kind {
 type Row = Vec<(usize, [i64; 2])>;
 
 /// Edges may be rare, vanish or be absent, and the free mass may end exactly at a bound.
-fn draw_row(kind: Kind, states: usize, longest: usize, rng: &mut Rng) -> Row {
+fn draw_row(kind: Kind, targets: &[usize], longest: usize, rng: &mut Rng) -> Row {
     let (length, is_even) = (rng.usize(1..=longest), rng.u8(..4) == 0);
     let most = UNIT / length as i64;
     let size = |rng: &mut Rng| match rng.u8(..8) {
@@ -41,7 +41,7 @@ fn draw_row(kind: Kind, states: usize, longest: usize, rng: &mut Rng) -> Row {
             || if is_even { most / 100 } else { [0, centre / 100, centre / 2, centre][rng.usize(..4)] };
         let [below, above] = if is_tight { [0, 0] } else { [room(), room()] };
         let upper = if kind == Kind::LowerOnly { centre - below } else { (centre + above).min(UNIT) };
-        (rng.usize(..states), [centre - below, upper])
+        (targets[rng.usize(..targets.len())], [centre - below, upper])
     };
     centres.into_iter().map(edge).collect()
 }
@@ -67,11 +67,16 @@ fn step(kind: Kind, rows: &[Row], values: &[BigInt]) -> Vec<BigInt> {
 
 #[test]
 fn many_steps_of_short_and_long_rows_keep_nine_digits() {
-    for seed in crate::seeds(60) {
+    for seed in crate::seeds(100) {
         let mut rng = Rng::with_seed(seed);
         let kind = [Kind::Point, Kind::Interval, Kind::Interval, Kind::LowerOnly][rng.usize(..4)];
         let (states, longest) = (rng.usize(32..110), [2, 3, 8, 23][rng.usize(..4)]);
-        let rows: Vec<Row> = (0..states).map(|_| draw_row(kind, states, longest, &mut rng)).collect();
+        // Resting states stay among themselves and gain nothing, so the engine may leave them out.
+        let resting_share = [0.0, 0.0, 0.7, 0.97][rng.usize(..4)];
+        let rests: Vec<bool> = (0..states).map(|_| rng.f64() < resting_share).collect();
+        let targets = |from: usize| (0..states).filter(|&to| rests[to] || !rests[from]).collect::<Vec<_>>();
+        let rows: Vec<Row> =
+            (0..states).map(|from| draw_row(kind, &targets(from), longest, &mut rng)).collect();
         let mut builder = ModelBuilder::new(ChainType::Dtmc).lower_only(kind == Kind::LowerOnly);
         for (state, row) in rows.iter().enumerate() {
             for (target, bounds) in row {
@@ -80,10 +85,13 @@ fn many_steps_of_short_and_long_rows_keep_nine_digits() {
             }
         }
         let (model, least) = (builder.build(states).unwrap(), if rng.u8(..4) == 0 { -50 } else { 0 });
-        let tenths: Vec<i64> = (0..states).map(|_| rng.i64(least..50) * rng.i64(0..2)).collect();
+        let tenths: Vec<i64> =
+            rests.iter().map(|&rests| if rests { 0 } else { rng.i64(least..50) * rng.i64(0..2) }).collect();
         let reward =
             Reward::new("").with_states(tenths.iter().map(|&x| x as f64 / 10.0).collect(), None).unwrap();
-        let target = StateSet::from_fn(states, |_| rng.u8(..20) == 0).unwrap();
+        let target =
+            StateSet::from_fn(states, |state| !rests[state] && rng.f64() < 0.05 + 0.2 * resting_share)
+                .unwrap();
         let safe = StateSet::from_fn(states, |_| rng.u8(..10) > 0).unwrap();
         let until =
             Measure::Until { safe: Some(&safe), target: &target, window: Window::up_to(f64::from(STEPS)) };
@@ -137,4 +145,29 @@ fn a_long_row_costs_its_neighbours_no_digits() {
         found.relative_width()
     });
     assert!(widths[1] <= 1.01 * widths[0] && widths[0] < 1e-7, "{widths:?}");
+}
+
+#[test]
+fn states_that_rest_keep_their_value_exactly() {
+    // From 0 a coin decides between staying, the unsafe state 1 and a safe ring. The last state reaches the coin
+    // only against the order of the numbers.
+    for ring in [1, 40] {
+        let mut builder = ModelBuilder::new(ChainType::Dtmc);
+        let last = ring + 2;
+        for (state, target, share) in [(0, 0, 0.5), (0, 1, 0.25), (0, 2, 0.25), (1, 1, 1.0), (last, 0, 1.0)] {
+            builder.add(state, target, share).unwrap();
+        }
+        for (at, step) in (0..ring).flat_map(|at| [(at, 1), (at, 2)]) {
+            builder.add_interval(2 + at, 2 + (at + step) % ring, 0.3, 0.7).unwrap();
+        }
+        let model = builder.build(last + 1).unwrap();
+        let safe = StateSet::from_fn(last + 1, |state| state != 1).unwrap();
+        let measure = Measure::Globally { safe: &safe, window: Window::up_to(30.0) };
+        let bounds = bound(&model, &measure, Optimum::Range, &Options::default()).unwrap();
+        for (state, steps) in [(0, 30), (last, 29)] {
+            let found = bounds.at(state);
+            assert!(found.contains(0.5 + 0.5f64.powi(steps + 1)) && found.width() < 1e-12, "{found}");
+        }
+        assert!((2..last).all(|state| bounds.at(state) == 1.0.into()) && bounds.at(1) == 0.0.into());
+    }
 }
