@@ -39,6 +39,13 @@ INSTANCES = [
         {},
         ['P=? [ !"down" U "fail_main" ]', 'R{"up"}=? [ F "down" ]', 'P=? [ F<=3600 "down" ]'],
     ),
+    Instance(
+        "erlangen",
+        "ctmcs/erlangen/erlangen.prism",
+        "size1=40,size2=10",
+        {},
+        ['S=? [ "avail" ]', 'P=? [ F=10 "avail" ]', 'R{"thru_high"}=? [ S ]', 'R{"thru_high"}=? [ I=10 ]'],
+    ),
     Instance("tandem", "ctmcs/tandem/tandem.sm", "c=255", {"goal": "sc=c"}, ['R{"customers"}=? [ S ]', 'P=? [ F<=0.25 "goal" ]']),
     Instance(
         "polling",

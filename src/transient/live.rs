@@ -77,6 +77,9 @@ pub(crate) struct Live {
 
 const UNSEEN: u32 = u32::MAX;
 
+/// So many nodes in a row are sorted by their number of edges.
+const SORTED_TOGETHER: usize = 8192;
+
 impl Live {
     /// The part that decides the value of the `watched` states. States whose value is 0 become constants.
     pub fn of(horizon: &Horizon, watched: impl Fn(usize) -> bool + Copy) -> Result<Self> {
@@ -129,8 +132,11 @@ impl Live {
             }
             done += 1;
         }
-        // The model's own order usually keeps neighbours close in memory.
+        // The model's own order usually keeps neighbours close in memory. Rows of one length sweep best abreast.
         states[watched_nodes..].sort_unstable();
+        for near in states[watched_nodes..].chunks_mut(SORTED_TOGETHER) {
+            near.sort_unstable_by_key(|&state| (matrix.row(state as usize).len(), state));
+        }
         let mut nodes = memory::filled(UNSEEN, constant.len())?;
         states.iter().zip(0..).for_each(|(&state, node)| nodes[state as usize] = node);
         let (mut constants, mut known) = (Vec::new(), HashMap::new());

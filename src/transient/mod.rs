@@ -5,6 +5,7 @@ mod dense;
 mod distribution;
 mod greedy;
 mod horizon;
+mod influence;
 mod linear;
 mod live;
 mod refinement;

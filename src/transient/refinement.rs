@@ -5,6 +5,7 @@
 
 use super::Horizon;
 use super::greedy::{Greedy, Segment};
+use super::influence::Influence;
 use super::live::Live;
 use super::task::{Table, Task};
 use crate::numeric::Interval;
@@ -13,6 +14,9 @@ use crate::{Result, memory};
 
 /// A short segment gets this many chances to jump, more than its rates need, since that narrows it cheapest.
 const LEAST_CHANCES: f64 = 3.0;
+
+/// Only the sum of the gaps counts, so a segment is kept up to this many times the tolerance.
+const GREATEST_EXCESS: f64 = 3.0;
 
 /// Encloses the extreme values of a live chain. `fastest` bounds its exit rates, and `range` its values.
 pub(super) fn solve(
@@ -36,13 +40,16 @@ pub(super) fn solve(
         cancels: reach.lower < 0.0 && reach.upper > 0.0,
         least_value: magnitude * 1e-9,
         tolerance: f64::INFINITY,
+        influence: None,
     };
     let (mut best, mut last_gap) = (Table::filled(signed(range), task)?, f64::INFINITY);
     loop {
         best.improve(&pass.run(&start)?);
         let (gap, aim, least_value) = (best.gap(), task.aim(), best.least_magnitude(magnitude));
-        let stagnant = pass.tolerance < aim * 1e-2 && gap >= 0.8 * last_gap;
-        if gap <= aim || best.cut_short || stagnant || pass.tolerance < 1e-17 {
+        // The best rates may lead a run far from where the upper ones do.
+        let is_misled = pass.influence.is_some() && gap >= 0.5 * last_gap;
+        let stagnant = (pass.tolerance < aim * 1e-2 && gap >= 0.8 * last_gap) || pass.tolerance < 1e-17;
+        if gap <= aim || best.cut_short || (stagnant && !is_misled) {
             break;
         }
         // The values turned out so small that the Poisson tails, not the segments, may be at fault.
@@ -51,8 +58,12 @@ pub(super) fn solve(
         if tails_too_coarse {
             continue;
         }
-        if pass.tolerance.is_infinite() {
-            pass.tolerance = (30.0 * aim).min(gap / 30.0);
+        if pass.tolerance.is_infinite() && best.values.len() == 1 && !pass.cancels {
+            // The gap falls with about the square of the number of segments, which then share the aim.
+            pass.influence = Some(Influence::new(horizon, live, task, run)?);
+            (pass.tolerance, last_gap) = (aim * (aim / gap.min(1.0)).sqrt(), gap);
+        } else if pass.tolerance.is_infinite() || is_misled {
+            (pass.influence, pass.tolerance, last_gap) = (None, (30.0 * aim).min(gap / 30.0), f64::INFINITY);
         } else {
             pass.tolerance *= (0.6 * aim / gap).powf(1.5).clamp(1e-4, 0.25);
             last_gap = gap;
@@ -75,6 +86,8 @@ struct Pass<'a> {
     least_value: f64,
     /// The relative gap that one segment may open.
     tolerance: f64,
+    /// With it, that gap is the one that the only watched node will see; without, the greatest of any node.
+    influence: Option<Influence>,
 }
 
 /// Lower and upper bounds in every node at one time, and the length of the next segment to try.
@@ -122,19 +135,27 @@ impl Pass<'_> {
             let negligible = 1e-6 * self.task.aim().min(1e-3) * (self.least_value / self.magnitude).min(1.0);
             let segment = Segment::new(span, tick, negligible)?;
             let Some(upper) = self.greedy.with_foresight(&front.upper, &segment)? else { return Ok(false) };
+            // The gap of one node also flows in from others, so the greatest is measured from a start that has none.
+            let measures_apart = self.tolerance.is_finite() && self.influence.is_none();
+            let start = if measures_apart { &front.upper } else { &front.lower };
+            let Some(mut lower) = self.greedy.by_counting(start, &segment)? else { return Ok(false) };
             if self.tolerance.is_finite() {
-                let Some(attained) = self.greedy.by_counting(&front.upper, &segment)? else {
-                    return Ok(false);
+                let opened = match &self.influence {
+                    None => self.greatest_gap(&lower, &upper),
+                    Some(influence) => {
+                        let time_left = goal.upper - front.time.lower;
+                        let gap = |lower, upper| influence.gap(lower, upper, time_left, self.least_value);
+                        gap(&lower, &upper) - gap(&front.lower, &front.upper)
+                    }
                 };
-                let excess = self.excess(&attained, &upper, &segment);
-                let shortest = 1e-11 * front.time.upper.max(self.longest_tick);
-                front.stride = (span.upper * (0.8 / excess.sqrt()).clamp(0.2, 2.0)).max(shortest);
-                if excess > 1.0 && span.upper > 2.0 * shortest {
-                    front.stride = front.stride.min(0.7 * span.upper);
+                if !self.accepts(opened, &segment, front) {
                     continue;
                 }
             }
-            let Some(lower) = self.greedy.by_counting(&front.lower, &segment)? else { return Ok(false) };
+            if measures_apart {
+                let Some(own) = self.greedy.by_counting(&front.lower, &segment)? else { return Ok(false) };
+                lower = own;
+            }
             (front.lower, front.upper, front.time) = (lower, upper, end);
             if arrives {
                 return Ok(true);
@@ -142,13 +163,21 @@ impl Pass<'_> {
         }
     }
 
-    /// The gap that a segment opened, as a multiple of the tolerance. Rounding and the doubt about its length
-    /// are left out, since no shorter segment would have less of them.
-    fn excess(&self, attained: &[f64], bound: &[f64], segment: &Segment) -> f64 {
+    /// The greatest relative gap of any node.
+    fn greatest_gap(&self, lower: &[f64], upper: &[f64]) -> f64 {
         let floor = if self.cancels { self.magnitude } else { self.least_value };
-        let gaps = attained.iter().zip(bound).map(|(low, high)| (high - low) / (high.abs() + floor));
+        lower.iter().zip(upper).map(|(low, high)| (high - low) / (high.abs() + floor)).fold(0.0, f64::max)
+    }
+
+    /// Whether to keep a segment that `opened` so much of a relative gap. Sets the stride for the next try.
+    fn accepts(&self, opened: f64, segment: &Segment, front: &mut Front) -> bool {
+        // Rounding and the doubt about its length are left out, since no shorter segment would have less of them.
         let doubt = segment.time.relative_width().min(1.0);
         let rounding = 4.0 * (self.greedy.rounding() + doubt) * (segment.chances.last() + 8) as f64;
-        (gaps.fold(0.0, f64::max) - rounding).max(0.0) / self.tolerance
+        let excess = (opened - rounding).max(0.0) / self.tolerance;
+        let (length, shortest) = (segment.time.upper, 1e-11 * front.time.upper.max(self.longest_tick));
+        // One change of rates opens a gap like the square of the length, and many like its cube.
+        front.stride = (length * (0.9 / excess.powf(0.4)).clamp(0.2, 2.0)).max(shortest);
+        excess <= GREATEST_EXCESS || length <= 2.0 * shortest
     }
 }

@@ -12,18 +12,24 @@ fn check(shape: Shape, precision: f64, seeds: impl IntoIterator<Item = u64>) {
     for seed in seeds {
         let case = Case::draw(shape, seed);
         let model = case.model();
-        let bounds =
-            bound(&model, &case.measure(&model), Optimum::Range, &Options::with_precision(precision))
-                .unwrap();
-        for (maximise, extreme) in [(false, bounds.minimum()), (true, bounds.maximum())] {
+        // A single watched state steers the work differently.
+        let [everywhere, at_start] = [None, Some(model.initial().clone())].map(|focus| {
+            let mut options = Options::with_precision(precision);
+            options.focus = focus;
+            bound(&model, &case.measure(&model), Optimum::Range, &options).unwrap()
+        });
+        for maximise in [false, true] {
             let truths = case.truth(maximise);
-            for (state, (&found, &truth)) in extreme.unwrap().values.iter().zip(&truths).enumerate() {
-                let narrow = found.relative_width() <= precision
-                    || (truth.abs() < ORACLE_NOISE && found.width() < ORACLE_NOISE);
-                assert!(
-                    holds(found, truth) && narrow,
-                    "seed {seed}, state {state}, maximise {maximise}: {found} for {truth:e}\n{case:?}"
-                );
+            for (bounds, watched) in [(&everywhere, truths.len()), (&at_start, 1)] {
+                let extreme = if maximise { bounds.maximum() } else { bounds.minimum() };
+                for (state, (&found, &truth)) in extreme.unwrap().values.iter().zip(&truths).enumerate() {
+                    let narrow = found.relative_width() <= precision
+                        || (truth.abs() < ORACLE_NOISE && found.width() < ORACLE_NOISE);
+                    assert!(
+                        holds(found, truth) && (narrow || state >= watched),
+                        "seed {seed}, state {state} of {watched}, maximise {maximise}: {found} for {truth:e}\n{case:?}"
+                    );
+                }
             }
         }
     }
