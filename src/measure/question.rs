@@ -50,7 +50,7 @@ impl<'a> Question<'a> {
             Ok::<_, crate::Error>(states)
         });
         let mut total = Total {
-            values: memory::filled(Interval::ENTIRE, problem.rows.states())?,
+            values: self.run.filled(Interval::ENTIRE, problem.rows.states())?,
             open: memory::filled(true, problem.rows.states())?,
             trapped: 0.0,
             may_trap: false,

@@ -1,6 +1,7 @@
 //! What governs one computation: its options, its budget and its threads.
 
 mod control;
+mod first_touch;
 mod options;
 mod threads;
 

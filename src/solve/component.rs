@@ -39,7 +39,7 @@ pub(super) fn narrow(
     places: &mut [u32],
     run: &Run,
 ) -> Result<()> {
-    let policy = Policy::new(request.equations, places)?;
+    let policy = Policy::new(request.equations, places, run)?;
     let mut iteration = Iteration::new(request.equations, policy, request.long_run, request.may_trap, run)?;
     let needs_more = |bounds: &[Interval]| {
         added_width(request, bounds) > request.budget.max(ROUNDING_WIDTH)
@@ -74,7 +74,8 @@ fn attempt<V: Correctable>(
     let mut slack = Slack { relative: 1e-2 * budget, spread: 0.1 * budget, is_uniform };
     let (mut last_width, mut attempts) = (f64::INFINITY, 0);
     while attempts < MAX_ATTEMPTS && iteration.settle(&mut settled, slack)? {
-        let (mut proposal, snapshot) = (settled.copy()?, iteration.snapshot()?);
+        let (mut proposal, snapshot) =
+            (settled.copy(iteration.run)?, iteration.policy.snapshot(iteration.run)?);
         let upper = iteration.prove(&mut proposal, true, Side::Upper, slack)?;
         iteration.restore(&snapshot);
         match upper {

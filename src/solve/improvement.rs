@@ -27,6 +27,8 @@ pub(super) struct RowReport {
     pub rounding: f64,
     pub pivot: u32,
     pub has_switched: bool,
+    /// Whether the journal holds the row's earlier weights.
+    pub is_recorded: bool,
 }
 
 /// What a sweep found in all.
@@ -82,6 +84,7 @@ pub(super) struct HeldRow<'a> {
 }
 
 impl HeldRow<'_> {
+    /// If the row is given better weights, `space` is left with its old ones.
     #[inline]
     pub fn improve<V: Digits>(
         self,
@@ -126,7 +129,7 @@ impl HeldRow<'_> {
         let is_proved = checked.proves(candidate.side);
         report.has_switched = differs && doubt > if is_proved { 2.0 } else { 0.5 } * held_margin + noise;
         if report.has_switched {
-            weights.copy_from_slice(&space.weights);
+            weights.swap_with_slice(&mut space.weights);
             *exit = exit_weight(equations, row, columns, weights);
         }
         // In a tie, noise decides whether the best weights differ. A margin that jumped too would feed the noise.

@@ -3,13 +3,13 @@
 use super::checker::{Candidate, Equations};
 use super::improvement::{Report, RowReport};
 use super::linear::{Correctable, Goal, Solver};
-use super::policy::Policy;
+use super::policy::{Policy, Snapshot};
 use super::routing::Routes;
 use super::slack::{Floors, Slack};
 use super::watch::Watch;
+use crate::Result;
 use crate::numeric::Side;
 use crate::run::Run;
-use crate::{Result, memory};
 
 /// A solution has settled when no residual exceeds this many margins.
 const SETTLED: f64 = 1000.0;
@@ -29,18 +29,10 @@ pub(super) struct Proposal<V> {
     pub gain: f64,
 }
 
-impl<V: Clone> Proposal<V> {
-    pub fn copy(&self) -> Result<Self> {
-        Ok(Self { values: memory::collect(self.values.iter().cloned())?, gain: self.gain })
+impl<V: Correctable> Proposal<V> {
+    pub fn copy(&self, run: &Run) -> Result<Self> {
+        Ok(Self { values: run.collect(self.values.iter().cloned())?, gain: self.gain })
     }
-}
-
-/// A chain, and what the last sweep found in each row.
-pub(super) struct Snapshot {
-    rows: Vec<RowReport>,
-    /// Empty if the model has only one chain.
-    weights: Vec<f64>,
-    chain: u64,
 }
 
 /// How an attempt to prove one side ended.
@@ -65,10 +57,7 @@ pub(super) struct Iteration<'a> {
     trapped_round: u64,
     floors: Floors,
     rounds: u64,
-    /// How often the chain has changed, and the change that made the current one.
-    changes: u64,
-    chain: u64,
-    run: &'a Run<'a>,
+    pub run: &'a Run<'a>,
 }
 
 impl<'a> Iteration<'a> {
@@ -82,7 +71,7 @@ impl<'a> Iteration<'a> {
     ) -> Result<Self> {
         let timed =
             equations.states.partition_point(|&state| (state as usize) < equations.problem.rows.first_choice);
-        let solver = Solver::new(&policy.system, long_run.then_some(timed))?;
+        let solver = Solver::new(&policy.system, long_run.then_some(timed), run)?;
         let routes = may_trap.then(|| Routes::new(&policy.system)).transpose()?;
         Ok(Self {
             equations,
@@ -93,8 +82,6 @@ impl<'a> Iteration<'a> {
             trapped_round: 0,
             floors: Floors::new(equations.states.len(), long_run)?,
             rounds: 0,
-            changes: 0,
-            chain: 0,
             run,
         })
     }
@@ -102,17 +89,18 @@ impl<'a> Iteration<'a> {
     /// The values of a first chain; `None` if there are none to be had.
     pub fn start<V: Correctable>(&mut self) -> Result<Option<Proposal<V>>> {
         let mut proposal =
-            Proposal { values: memory::filled(V::default(), self.policy.rows.len())?, gain: 0.0 };
+            Proposal { values: self.run.filled(V::default(), self.policy.rows.len())?, gain: 0.0 };
         if self.rounds > 0 {
-            self.policy.reset(self.equations);
+            self.policy.reset(self.equations, self.run);
             self.solver.note_changes(&self.policy.system, 0..self.policy.rows.len());
         }
-        self.note_new_chain(&proposal, Side::Upper)?;
+        self.keep_solvable(&proposal, Side::Upper)?;
         Ok((self.may_go_on() && self.solve_afresh(&mut proposal)?).then_some(proposal))
     }
 
     /// Improves the chain and its values until both have settled, and sets the margins by them.
     pub fn settle<V: Correctable>(&mut self, proposal: &mut Proposal<V>, slack: Slack) -> Result<bool> {
+        self.policy.keep_changes();
         // Rounding blurs the differences that rank the edges. Until corrections have cleared that from a fresh
         // solution, only clear gains change the chain.
         let fresh_noise = if V::RESOLUTION == 0.0 { STIFF_NOISE } else { 64.0 * f64::EPSILON };
@@ -152,25 +140,10 @@ impl<'a> Iteration<'a> {
         }
     }
 
-    pub fn snapshot(&self) -> Result<Snapshot> {
-        let has_choices = self.equations.problem.rows.matrix.upper.is_some();
-        let weights = if has_choices { &self.policy.system.weights[..] } else { &[] };
-        let (rows, weights) =
-            (memory::collect(self.policy.rows.iter().copied())?, memory::collect(weights.iter().copied())?);
-        Ok(Snapshot { rows, weights, chain: self.chain })
-    }
-
     pub fn restore(&mut self, snapshot: &Snapshot) {
-        self.policy.rows.copy_from_slice(&snapshot.rows);
-        if self.chain != snapshot.chain && !snapshot.weights.is_empty() {
-            for row in 0..snapshot.rows.len() {
-                let held = &snapshot.weights[self.policy.system.row(row)];
-                if *held != self.policy.system.weights[self.policy.system.row(row)] {
-                    self.policy.set_row(self.equations, row, |weights| weights.copy_from_slice(held));
-                    self.solver.note_changes(&self.policy.system, std::iter::once(row));
-                }
-            }
-            self.chain = snapshot.chain;
+        let changed = self.policy.restore(self.equations, snapshot);
+        if !changed.is_empty() {
+            self.solver.note_changes(&self.policy.system, changed.iter().map(|&row| row as usize));
         }
     }
 
@@ -200,7 +173,7 @@ impl<'a> Iteration<'a> {
                 return Ok(Proof::Accepted);
             }
             if report.is_proved {
-                last_proved = Some(proposal.copy()?);
+                last_proved = Some(proposal.copy(self.run)?);
             }
             if !(watch.sees_progress(report)
                 && self.may_go_on()
@@ -237,19 +210,17 @@ impl<'a> Iteration<'a> {
         let relative = if self.solver.is_direct() { 0.0 } else { slack.relative };
         let margins = self.floors.margins(relative, noise);
         let candidate = Candidate { values: &proposal.values, gain: proposal.gain, side };
-        let report = self.policy.sweep(self.equations, candidate, margins, self.run);
+        let report = self.policy.sweep(self.equations, candidate, margins, self.run)?;
         if report.switched > 0 {
             let rows = &self.policy.rows;
             self.solver
                 .note_changes(&self.policy.system, (0..rows.len()).filter(|&row| rows[row].has_switched));
-            self.note_new_chain(proposal, side)?;
+            self.keep_solvable(proposal, side)?;
         }
         Ok(report)
     }
 
-    fn note_new_chain<V: Correctable>(&mut self, proposal: &Proposal<V>, side: Side) -> Result<()> {
-        self.changes += 1;
-        self.chain = self.changes;
+    fn keep_solvable<V: Correctable>(&mut self, proposal: &Proposal<V>, side: Side) -> Result<()> {
         let Some(routes) = &self.routes else { return Ok(()) };
         let candidate = Candidate { values: &proposal.values, gain: proposal.gain, side };
         for row in routes.connect(&mut self.policy, self.equations, self.long_run)? {
@@ -265,7 +236,7 @@ impl<'a> Iteration<'a> {
         proposal.values.fill(V::default());
         proposal.gain = 0.0;
         let residuals = (0..self.policy.rows.len()).map(|row| self.policy.right_side(self.equations, row));
-        self.add_solution(memory::collect(residuals)?, Goal { tolerances: &[], reduction: 1e-2 }, proposal)
+        self.add_solution(self.run.collect(residuals)?, Goal { tolerances: &[], reduction: 1e-2 }, proposal)
     }
 
     /// Solves for the change that leaves each row a residual of `outward` margins.
@@ -282,8 +253,8 @@ impl<'a> Iteration<'a> {
             let content = if outward == 0.0 { row.rounding } else { 0.1 * row.margin };
             Some(row.residual + outward * row.margin).filter(|change| !is_direct || change.abs() > content)
         };
-        let residuals = memory::collect(rows.iter().map(|row| change(row).unwrap_or(0.0)))?;
-        let tolerances = memory::collect(rows.iter().map(|row| 0.25 * row.margin))?;
+        let residuals = self.run.collect(rows.iter().map(|row| change(row).unwrap_or(0.0)))?;
+        let tolerances = self.run.collect(rows.iter().map(|row| 0.25 * row.margin))?;
         // There is no use in solving a chain exactly while many of its rows are still changing.
         let reduction = (0.1 * switched as f64 / rows.len() as f64).max(1e-9);
         self.add_solution(residuals, Goal { tolerances: &tolerances, reduction }, proposal)

@@ -7,6 +7,7 @@ mod digits;
 mod gain;
 mod improvement;
 mod iteration;
+mod journal;
 mod kernel;
 pub(crate) mod linear;
 mod parts;

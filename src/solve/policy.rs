@@ -4,6 +4,7 @@ use super::Problem;
 use super::checker::{Candidate, Equations, Workspace};
 use super::digits::Digits;
 use super::improvement::{HeldRow, Margins, Report, RowReport, exit_weight};
+use super::journal::Journal;
 use super::linear::System;
 use super::parts::{parts, take};
 use super::vector_units::prefetch;
@@ -20,49 +21,125 @@ pub(super) struct Policy {
     /// Its entries are the edges in their order. Those that stay or lead out lie on the diagonal.
     pub system: System,
     pub rows: Vec<RowReport>,
+    /// While there is a snapshot to go back to: the weights since replaced.
+    journal: Option<Journal>,
+}
+
+/// What the last sweep had found in each row, when a journal was begun.
+pub(super) struct Snapshot(Vec<RowReport>);
+
+/// What one thread writes, for the rows from `first` on.
+struct Part<'a> {
+    first: usize,
+    offsets: &'a [usize],
+    columns: &'a mut [u32],
+    weights: &'a mut [f64],
+    exits: &'a mut [f64],
+    reports: &'a mut [RowReport],
+}
+
+impl Part<'_> {
+    /// The entries of the part's row number `at`; none past its end.
+    #[inline]
+    fn entries(&self, at: usize) -> Range<usize> {
+        self.offsets.get(at + 1).map_or(0..0, |end| self.offsets[at] - self.offsets[0]..end - self.offsets[0])
+    }
 }
 
 impl Policy {
     /// Starts with a chain that has every possible edge. `places` is all `u32::MAX`, before and after.
-    pub fn new(equations: Equations, places: &mut [u32]) -> Result<Self> {
+    pub fn new(equations: Equations, places: &mut [u32], run: &Run) -> Result<Self> {
         let (rows, states) = (equations.problem.rows, equations.states);
-        let entries = states.iter().map(|&state| rows.edges(state as usize).len()).sum();
-        let mut system = System {
-            offsets: memory::with_capacity(states.len() + 1)?,
-            columns: memory::with_capacity(entries)?,
-            weights: memory::filled(0.0, entries)?,
-            exits: memory::filled(0.0, states.len())?,
-        };
-        let reports = memory::filled(RowReport::default(), states.len())?;
-        states.iter().zip(0..).for_each(|(&state, row)| places[state as usize] = row);
-        system.offsets.push(0);
-        for (&state, row) in states.iter().zip(0..) {
-            let column = |edge: usize| {
-                Some(places[rows.target(edge)]).filter(|&at| at != u32::MAX && rows.is_possible(edge))
-            };
-            system.columns.extend(rows.edges(state as usize).map(|edge| column(edge).unwrap_or(row)));
-            system.offsets.push(system.columns.len());
+        let (mut offsets, mut entries) = (run.filled(0, states.len() + 1)?, 0);
+        for (&state, end) in states.iter().zip(&mut offsets[1..]) {
+            entries += rows.edges(state as usize).len();
+            *end = entries;
         }
+        let system = System {
+            offsets,
+            columns: run.filled(0, entries)?,
+            weights: run.filled(0.0, entries)?,
+            exits: run.filled(0.0, states.len())?,
+        };
+        let mut policy =
+            Self { system, rows: run.filled(RowReport::default(), states.len())?, journal: None };
+        states.iter().zip(0..).for_each(|(&state, row)| places[state as usize] = row);
+        policy.map_parts(run, |part| {
+            for (at, row) in (part.first..).take(part.exits.len()).enumerate() {
+                let entries = part.entries(at);
+                for (column, edge) in part.columns[entries].iter_mut().zip(rows.edges(states[row] as usize)) {
+                    let place = places[rows.target(edge)];
+                    *column = if place != u32::MAX && rows.is_possible(edge) { place } else { row as u32 };
+                }
+            }
+        });
         states.iter().for_each(|&state| places[state as usize] = u32::MAX);
-        let mut policy = Self { system, rows: reports };
-        policy.reset(equations);
+        policy.reset(equations, run);
         Ok(policy)
     }
 
-    /// Goes back to a chain with every possible edge. A choice can only take one.
-    pub fn reset(&mut self, equations: Equations) {
-        for (row, &state) in equations.states.iter().enumerate() {
-            self.set_row(equations, row, |weights| {
-                equations.problem.rows.spread(state as usize, |_| true, weights)
-            });
-        }
+    fn map_parts<R: Send>(&mut self, run: &Run, task: impl Fn(Part) -> R + Sync + Send) -> Vec<R> {
+        let System { offsets, columns, weights, exits } = &mut self.system;
+        let (work, mut columns, mut weights) = (columns.len(), &mut columns[..], &mut weights[..]);
+        let (mut exits, mut reports) = (&mut exits[..], &mut self.rows[..]);
+        let cut = |rows: Range<usize>| Part {
+            first: rows.start,
+            offsets: &offsets[rows.start..=rows.end],
+            columns: take(&mut columns, offsets[rows.end] - offsets[rows.start]),
+            weights: take(&mut weights, offsets[rows.end] - offsets[rows.start]),
+            exits: take(&mut exits, rows.len()),
+            reports: take(&mut reports, rows.len()),
+        };
+        run.map_parts(work, parts(offsets).map(cut).collect(), task)
     }
 
-    pub fn set_row(&mut self, equations: Equations, row: usize, fill: impl FnOnce(&mut [f64])) {
+    /// Goes back to a chain with every possible edge. A choice can only take one.
+    pub fn reset(&mut self, equations: Equations, run: &Run) {
+        self.journal = None;
+        self.map_parts(run, |part| {
+            for (at, row) in (part.first..).take(part.exits.len()).enumerate() {
+                let entries = part.entries(at);
+                let (columns, weights) = (&part.columns[entries.clone()], &mut part.weights[entries]);
+                equations.problem.rows.spread(equations.states[row] as usize, |_| true, weights);
+                part.exits[at] = exit_weight(equations, row, columns, weights);
+            }
+        });
+    }
+
+    pub fn set_row(&mut self, equations: Equations, row: usize, fill: impl FnOnce(&mut [f64])) -> Result<()> {
         let entries = self.system.row(row);
-        fill(&mut self.system.weights[entries.clone()]);
-        let (columns, weights) = (&self.system.columns[entries.clone()], &self.system.weights[entries]);
-        self.system.exits[row] = exit_weight(equations, row, columns, weights);
+        if let Some(journal) = &mut self.journal
+            && !std::mem::replace(&mut self.rows[row].is_recorded, true)
+        {
+            journal.record(row, &self.system.weights[entries.clone()])?;
+        }
+        fill(&mut self.system.weights[entries]);
+        self.update_exit(equations, row);
+        Ok(())
+    }
+
+    fn update_exit(&mut self, equations: Equations, row: usize) {
+        let (entries, System { columns, weights, exits, .. }) = (self.system.row(row), &mut self.system);
+        exits[row] = exit_weight(equations, row, &columns[entries.clone()], &weights[entries]);
+    }
+
+    /// Begins a journal, which lasts until [`Self::keep_changes`].
+    pub fn snapshot(&mut self, run: &Run) -> Result<Snapshot> {
+        self.journal = Some(Journal::default());
+        self.rows.iter_mut().for_each(|row| row.is_recorded = false);
+        run.collect(self.rows.iter().copied()).map(Snapshot)
+    }
+
+    /// Goes back to the chain of the last snapshot, and returns the rows that this changes.
+    pub fn restore(&mut self, equations: Equations, snapshot: &Snapshot) -> Vec<u32> {
+        self.rows.copy_from_slice(&snapshot.0);
+        let changed = self.journal.replace(Journal::default()).unwrap_or_default().undo(&mut self.system);
+        changed.iter().for_each(|&row| self.update_exit(equations, row as usize));
+        changed
+    }
+
+    pub fn keep_changes(&mut self) {
+        self.journal = None;
     }
 
     /// The residual of one row at values and a gain of 0: what it earns, and what it gets from outside.
@@ -118,29 +195,37 @@ impl Policy {
         candidate: Candidate<V>,
         margins: Margins,
         run: &Run,
-    ) -> Report {
-        let System { offsets, columns, weights, exits } = &mut self.system;
-        let (mut weights, mut exits, mut reports) = (&mut weights[..], &mut exits[..], &mut self.rows[..]);
-        let cut = |rows: Range<usize>| {
-            let weights = take(&mut weights, offsets[rows.end] - offsets[rows.start]);
-            (rows.start, weights, take(&mut exits, rows.len()), take(&mut reports, rows.len()))
-        };
-        let parts = parts(offsets).map(cut).collect();
-        let (offsets, columns) = (&*offsets, &*columns);
-        let ahead = |row: usize| offsets.get(row + 1).map_or(&[][..], |&end| &columns[offsets[row]..end]);
-        let found = run.map_parts(columns.len(), parts, |(first, weights, exits, reports)| {
-            let (mut space, mut found) = (Workspace::default(), Report::EMPTY);
-            for ((row, exit), report) in (first..).zip(exits).zip(reports) {
-                let columns = &columns[offsets[row]..offsets[row + 1]];
-                let weights = &mut weights[offsets[row] - offsets[first]..][..columns.len()];
-                ahead(row + ROWS_AHEAD)
-                    .iter()
-                    .for_each(|&column| prefetch(&candidate.values[column as usize]));
-                let held = HeldRow { row, columns, weights, exit, report };
-                found = found.and(held.improve(equations, candidate, margins, &mut space));
+    ) -> Result<Report> {
+        let keeps_journal = self.journal.is_some();
+        let found = self.map_parts(run, |part| {
+            let (mut space, mut found, mut journal) =
+                (Workspace::default(), Report::EMPTY, Journal::default());
+            for (at, row) in (part.first..).take(part.exits.len()).enumerate() {
+                let (entries, ahead) = (part.entries(at), &part.columns[part.entries(at + ROWS_AHEAD)]);
+                ahead.iter().for_each(|&column| prefetch(&candidate.values[column as usize]));
+                let (columns, weights) = (&part.columns[entries.clone()], &mut part.weights[entries]);
+                let held = HeldRow {
+                    row,
+                    columns,
+                    weights,
+                    exit: &mut part.exits[at],
+                    report: &mut part.reports[at],
+                };
+                let report = held.improve(equations, candidate, margins, &mut space);
+                if keeps_journal
+                    && report.switched > 0
+                    && !std::mem::replace(&mut part.reports[at].is_recorded, true)
+                {
+                    journal.record(row, &space.weights)?;
+                }
+                found = found.and(report);
             }
-            found
+            Ok((found, journal))
         });
-        found.into_iter().fold(Report::EMPTY, Report::and)
+        found.into_iter().try_fold(Report::EMPTY, |all, part: Result<_>| {
+            let (found, journal) = part?;
+            self.journal.as_mut().map(|all| all.append(&journal)).transpose()?;
+            Ok(all.and(found))
+        })
     }
 }

@@ -67,7 +67,7 @@ impl Routes {
                     space.terms.extend(entries.map(|other| f64::from(other == entry)));
                     policy.set_row(equations, row, |weights| {
                         space.kernel.maximise(rows, state, &space.terms, &mut 0, weights);
-                    });
+                    })?;
                     reached.push(row as u32);
                     memory::push(&mut rerouted, row as u32)?;
                 }

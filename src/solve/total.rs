@@ -180,7 +180,7 @@ impl Total {
             inherited,
             budget: scratch.budget,
         };
-        let mut bounds = memory::collect(states.iter().map(|&state| self.values[state as usize]))?;
+        let mut bounds = run.collect(states.iter().map(|&state| self.values[state as usize]))?;
         let mut weights = Vec::new();
         narrow(
             &request,

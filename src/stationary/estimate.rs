@@ -91,7 +91,7 @@ impl Solver {
             solver.eliminate(run)?;
         }
         if solver.factors.is_none() {
-            solver.transposed = Some(Transposed::new(&solver.system)?);
+            solver.transposed = Some(Transposed::new(&solver.system, run)?);
         }
         Ok(solver)
     }

@@ -1,9 +1,9 @@
 //! Van der Vorst's BiCGSTAB, for systems whose factors would fill in.
 
 use super::{Goal, dot};
+use crate::Result;
 use crate::numeric::greater;
 use crate::run::Run;
-use crate::{Result, memory};
 
 /// Equations with an approximate solver. Its vectors go by position, and its right sides are scaled.
 pub(super) trait Preconditioned {
@@ -52,8 +52,8 @@ pub(super) enum Step {
 }
 
 impl Krylov {
-    pub fn new(size: usize) -> Result<Self> {
-        let zeros = || memory::filled(0.0, size);
+    pub fn new(size: usize, run: &Run) -> Result<Self> {
+        let zeros = || run.filled(0.0, size);
         Ok(Self {
             weights: zeros()?,
             target: 0.0,

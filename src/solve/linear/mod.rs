@@ -8,6 +8,7 @@ mod krylov;
 mod smoother;
 mod solver;
 mod structure;
+mod tiles;
 mod transposed;
 mod triangles;
 

@@ -6,7 +6,8 @@
 
 use super::analysis::inverse;
 use super::krylov::Preconditioned;
-use super::triangles::{Half, Triangles};
+use super::tiles::Half;
+use super::triangles::Triangles;
 use super::{System, dot};
 use crate::run::Run;
 use crate::{Result, memory};
@@ -50,24 +51,19 @@ pub(super) struct Smoother {
 
 impl Smoother {
     /// A smoother that sweeps in the given order, or in the system's own if that is empty.
-    pub fn new(system: &System, timed: Option<usize>, order: Vec<u32>) -> Result<Self> {
+    pub fn new(system: &System, timed: Option<usize>, order: Vec<u32>, run: &Run) -> Result<Self> {
         let (size, positions) = (system.unknowns(), inverse(&order)?);
-        let of_position = |at: usize| {
-            let (row, positions) = (lookup(&order, at), &positions);
-            let entries = system.row(row).zip(&system.columns[system.row(row)]);
-            let entries = entries.filter(move |(_, column)| **column as usize != row);
-            entries.map(move |(index, &column)| (index, at, lookup(positions, column as usize)))
-        };
+        let columns = |at| entries_at(system, &order, &positions, at).map(|(column, _)| column);
         let mut smoother = Self {
-            triangles: Triangles::new(size, system.columns.len(), (0..size).flat_map(of_position))?,
+            triangles: Triangles::new(size, columns, run)?,
             order,
             positions,
-            scales: memory::filled(0.0, size)?,
+            scales: run.filled(0.0, size)?,
             is_absorbing: memory::filled(false, size)?,
             absorbing: None,
             timed,
-            coarse_column: memory::filled(0.0, size)?,
-            flows: memory::filled(1.0 / size as f64, size)?,
+            coarse_column: run.filled(0.0, size)?,
+            flows: run.filled(1.0 / size as f64, size)?,
             stale_flow: f64::INFINITY,
             coarse_pivot: f64::INFINITY,
             jumps: 0.0,
@@ -96,14 +92,19 @@ impl Smoother {
         let (at, diagonal) = (lookup(&self.positions, row), system.diagonal(row));
         self.is_absorbing[at] = diagonal < f64::MIN_POSITIVE;
         let scale = if self.is_absorbing[at] { 1.0 } else { 1.0 / diagonal };
-        system.row(row).for_each(|index| self.triangles.set(index, scale * system.weights[index]));
+        self.triangles.note_change(at);
         self.scales[at] = scale;
         self.coarse_column[at] = scale * self.timed.map_or(system.exits[row], |timed| f64::from(row < timed));
         self.stale_flow += self.flows[at];
     }
 
-    /// Fits the coarse step to the rows that were taken in.
-    pub fn update(&mut self) -> Result<()> {
+    /// Fits the jump probabilities and the coarse step to the rows that were taken in.
+    pub fn update(&mut self, system: &System, run: &Run) -> Result<()> {
+        let shares = |at: usize| {
+            let (entries, scale) = (entries_at(system, &self.order, &self.positions, at), self.scales[at]);
+            entries.map(move |(column, weight)| (column, scale * weight))
+        };
+        self.triangles.refresh(shares, run);
         let absorbing = self.is_absorbing.iter().rposition(|&is_absorbing| is_absorbing);
         let is_long_run = self.timed.is_some();
         let pivot = if let Some(row) = absorbing {
@@ -114,7 +115,7 @@ impl Smoother {
             dot(&self.flows, &self.coarse_column)
         } else {
             let is_first = std::mem::take(&mut self.stale_flow).is_infinite();
-            self.estimate_flows(if is_first && is_long_run { 4 } else { 1 })?
+            self.estimate_flows(if is_first && is_long_run { 4 } else { 1 }, run)?
         };
         let is_useful = pivot > 0.0 && (is_long_run || pivot < FREQUENT_EXIT);
         self.absorbing = absorbing;
@@ -124,11 +125,11 @@ impl Smoother {
     }
 
     /// Improves `flows` by transposed sweeps until the coarse pivot has settled, and returns that pivot.
-    fn estimate_flows(&mut self, least_sweeps: usize) -> Result<f64> {
+    fn estimate_flows(&mut self, least_sweeps: usize, run: &Run) -> Result<f64> {
         let size = self.flows.len();
         // Flows of an earlier chain may be 0 where this one goes.
-        let mut from_below = memory::filled(1e-280, size)?;
-        self.triangles.add_left_product(Half::Below, &self.flows, &mut from_below);
+        let mut from_below = run.filled(1e-280, size)?;
+        self.triangles.add_left_product(Half::Below, &self.flows, &mut from_below, run);
         let mut pivot = dot(&self.flows, &self.coarse_column);
         for sweep in 1..=MAX_FLOW_SWEEPS {
             self.triangles.spread(Half::Above, &from_below, &mut self.flows);
@@ -178,6 +179,19 @@ impl Preconditioned for Smoother {
         self.triangles.add_product(Half::Below, -1.0, solution, image, run);
         coarse
     }
+}
+
+/// The position of the column, and the weight, of each entry of the row at position `at`.
+#[inline(always)]
+fn entries_at<'a>(
+    system: &'a System,
+    order: &[u32],
+    positions: &'a [u32],
+    at: usize,
+) -> impl Iterator<Item = (usize, f64)> + use<'a> {
+    let row = system.row(lookup(order, at));
+    let entries = system.columns[row.clone()].iter().zip(&system.weights[row]);
+    entries.map(|(&column, &weight)| (lookup(positions, column as usize), weight))
 }
 
 /// An entry of a permutation, which is empty for the identity.

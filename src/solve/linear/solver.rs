@@ -85,13 +85,13 @@ fn add_all<V: Digits>(values: &mut [V], shift: f64, changes: &[f64]) -> Option<(
 
 impl Solver {
     /// For a long-run system, `timed` is the number of rows that take time; they come first.
-    pub fn new(system: &System, timed: Option<usize>) -> Result<Self> {
+    pub fn new(system: &System, timed: Option<usize>, run: &Run) -> Result<Self> {
         let method = if system.unknowns() <= FEW_UNKNOWNS {
             Method::Direct(Direct::new(system, Ordering::new(system)?, timed, 0)?)
         } else {
             Method::Iterative(
-                Box::new(Smoother::new(system, timed, Vec::new())?),
-                Box::new(Krylov::new(system.unknowns())?),
+                Box::new(Smoother::new(system, timed, Vec::new(), run)?),
+                Box::new(Krylov::new(system.unknowns(), run)?),
             )
         };
         Ok(Self { method, timed, cost: Cost::default(), is_current: false })
@@ -133,7 +133,7 @@ impl Solver {
         self.is_current = self.is_current
             || match &mut self.method {
                 Method::Direct(direct) => direct.update(system, run)?,
-                Method::Iterative(smoother, _) => smoother.update().map(|()| true)?,
+                Method::Iterative(smoother, _) => smoother.update(system, run).map(|()| true)?,
             };
         Ok(self.is_current)
     }
@@ -175,7 +175,7 @@ impl Solver {
                 if eliminates {
                     self.make_direct(system)?;
                 } else {
-                    *smoother = Smoother::new(system, self.timed, downwind_order(system)?)?;
+                    *smoother = Smoother::new(system, self.timed, downwind_order(system)?, run)?;
                     self.is_current = false;
                 }
                 return self.correct(values, system, vector, goal, run);

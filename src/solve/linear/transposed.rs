@@ -1,7 +1,8 @@
 //! Iteration for the row vector with `x A = b`, where `A` is a [`System`] that every row can leave.
 
 use super::krylov::{Krylov, Preconditioned, Step};
-use super::triangles::{Half, Triangles};
+use super::tiles::Half;
+use super::triangles::Triangles;
 use super::{Goal, System};
 use crate::lists::Lists;
 use crate::run::Run;
@@ -18,15 +19,17 @@ pub(crate) struct Transposed {
 }
 
 impl Transposed {
-    pub fn new(system: &System) -> Result<Self> {
+    pub fn new(system: &System, run: &Run) -> Result<Self> {
         let size = system.unknowns();
         let by_column = system.entries().map(|(index, row, column)| (column, [index as u32, row as u32]));
         let incoming = Lists::group(size, by_column)?;
-        let into =
-            |to| incoming.get(to).iter().map(move |&[index, from]| (index as usize, to, from as usize));
-        let mut triangles = Triangles::new(size, system.columns.len(), (0..size).flat_map(into))?;
         let scales = memory::collect((0..size).map(|row| system.diagonal(row).recip()))?;
-        system.entries().for_each(|(index, _, to)| triangles.set(index, scales[to] * system.weights[index]));
+        let into = |to: usize| {
+            let (edges, scale) = (incoming.get(to).iter(), scales[to]);
+            edges.map(move |&[index, from]| (from as usize, scale * system.weights[index as usize]))
+        };
+        let mut triangles = Triangles::new(size, |to| into(to).map(|(from, _)| from), run)?;
+        triangles.refresh(into, run);
         Ok(Self { triangles, scales })
     }
 
@@ -48,7 +51,7 @@ impl Transposed {
         if vector.iter().all(|&entry| entry == 0.0) {
             return Ok(0.0);
         }
-        let mut krylov = Krylov::new(vector.len())?;
+        let mut krylov = Krylov::new(vector.len(), run)?;
         krylov.start(self, vector, Goal { tolerances: sizes, reduction: REDUCTION });
         krylov.aim_at(REDUCTION);
         for step in 0..MAX_STEPS {

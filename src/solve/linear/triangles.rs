@@ -1,180 +1,152 @@
 //! A matrix without its diagonal, laid out for Gauss-Seidel sweeps.
 //!
-//! The entries of each triangle are sorted by panel of columns, and only then by row. That is a valid order for a
+//! Each triangle is cut into tiles, by bands of rows and panels of columns. Panel by panel is a valid order for a
 //! sweep, and the part of the vector that is read at random stays in the cache however large the matrix is. An
 //! entry names its own row, so no loop has to depend on the length of a row. Once a panel of the vector is final,
-//! the rows outside it can take it in on any thread.
+//! the bands outside it can take it in on any thread.
 
+use super::tiles::{Half, Tiles};
 use crate::run::Run;
 use crate::{Result, memory};
 use std::ops::Range;
 
-/// The columns of a panel: two megabytes of a vector.
-const PANEL: usize = 1 << 18;
-
-/// The rows that one thread takes at a time.
-const PART_ROWS: usize = 1 << 15;
-
 /// A mispredicted branch costs about what a sum in a register saves on this many entries.
 const ENTRIES_PER_SURPRISE: usize = 8;
 
-/// One of the two triangles.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Half {
-    Below,
-    Above,
-}
+/// A panel is two megabytes of a vector, and a band takes the bits of a `u32` that its columns leave.
+pub(super) type Triangles = Tiled<{ 1 << 14 }, { 1 << 18 }>;
 
-pub(super) struct Triangles {
-    /// The row and the column of each entry, those below the diagonal first.
-    places: Vec<[u32; 2]>,
-    /// In the same order, and then one that is never read, for the entries on the diagonal.
+/// `BAND` rows and `PANEL` columns make a tile.
+pub(super) struct Tiled<const BAND: usize, const PANEL: usize> {
+    tiles: Tiles<BAND, PANEL>,
+    /// For each entry, `row * PANEL + column` within its tile, by ascending row.
+    places: Vec<u32>,
     shares: Vec<f64>,
-    /// The columns of a panel, and where its entries start in each triangle; last their number.
-    width: usize,
-    starts: Vec<usize>,
-    /// Where the entry with each index is held.
-    slots: Vec<u32>,
+    /// For each band, whether its shares are out of date.
+    is_stale: Vec<bool>,
     /// Whether the ends of rows can be predicted. A sum in a register then repays the branch that it needs.
     is_regular: bool,
 }
 
-impl Triangles {
-    /// A matrix of `size` rows whose shares are all 0. `entries` gives the index, row and column of each, by
-    /// ascending row; every index is less than `count`.
-    pub fn new(
+impl<const BAND: usize, const PANEL: usize> Tiled<BAND, PANEL> {
+    /// A matrix of `size` rows with the given columns in each. [`Self::refresh`] has to give it its shares.
+    pub fn new<I: Iterator<Item = usize>>(
         size: usize,
-        count: usize,
-        entries: impl Iterator<Item = (usize, usize, usize)> + Clone,
+        columns: impl Fn(usize) -> I + Sync,
+        run: &Run,
     ) -> Result<Self> {
-        Self::in_panels(PANEL, size, count, entries)
-    }
-
-    #[inline]
-    fn in_panels(
-        width: usize,
-        size: usize,
-        count: usize,
-        entries: impl Iterator<Item = (usize, usize, usize)> + Clone,
-    ) -> Result<Self> {
-        let panels = size.div_ceil(width);
-        let bin = |row: usize, column: usize| column / width + panels * usize::from(column > row);
-        let mut next = memory::filled(0, 2 * panels + 1)?;
-        entries.clone().for_each(|(_, row, column)| next[bin(row, column) + 1] += 1);
-        (0..2 * panels).for_each(|bin| next[bin + 1] += next[bin]);
-        let (starts, total) = (next.clone(), next[2 * panels]);
-        let (mut places, mut slots) = (memory::filled([0; 2], total)?, memory::filled(total as u32, count)?);
-        entries.for_each(|(index, row, column)| {
-            let slot = &mut next[bin(row, column)];
-            (places[*slot], slots[index]) = ([row as u32, column as u32], *slot as u32);
-            *slot += 1;
-        });
+        const { assert!(PANEL.is_multiple_of(BAND) && (BAND as u64) * (PANEL as u64) <= 1 << 32) };
+        let tiles = Tiles::new(size, &columns, run)?;
+        let (mut places, is_stale) = (run.filled(0, tiles.entries())?, memory::filled(true, tiles.bands())?);
+        let place = |row: usize, column: usize| (column, (row % BAND * PANEL + column % PANEL) as u32);
+        tiles.write(&mut places, &is_stale, |row| columns(row).map(move |column| place(row, column)), run);
         let (mut last_length, mut surprises) = (0, 0);
-        for row in places.chunk_by(|a, b| a[0] == b[0]) {
+        for row in places.chunk_by(|&a, &b| a as usize / PANEL == b as usize / PANEL) {
             surprises += usize::from(std::mem::replace(&mut last_length, row.len()) != row.len());
         }
-        let is_regular = ENTRIES_PER_SURPRISE * surprises <= total;
-        Ok(Self { places, shares: memory::filled(0.0, total + 1)?, width, starts, slots, is_regular })
+        let is_regular = ENTRIES_PER_SURPRISE * surprises <= places.len();
+        Ok(Self { shares: run.filled(0.0, places.len())?, tiles, places, is_stale, is_regular })
     }
 
     #[inline]
-    pub fn set(&mut self, index: usize, share: f64) {
-        self.shares[self.slots[index] as usize] = share;
+    pub fn note_change(&mut self, row: usize) {
+        self.is_stale[row / BAND] = true;
     }
 
-    fn panels(&self) -> usize {
-        self.starts.len() / 2
+    /// Takes in the shares of the rows that are new or have changed. The columns must come as they did at first.
+    pub fn refresh<I: Iterator<Item = (usize, f64)>>(&mut self, row: impl Fn(usize) -> I + Sync, run: &Run) {
+        self.tiles.write(&mut self.shares, &self.is_stale, row, run);
+        self.is_stale.fill(false);
     }
 
-    /// The entries of `half` in some panels.
-    fn entries(&self, half: Half, panels: Range<usize>) -> Range<usize> {
-        let first = if half == Half::Below { 0 } else { self.panels() };
-        self.starts[first + panels.start]..self.starts[first + panels.end]
-    }
-
-    /// Those of the `entries` of one panel that lie in `rows`.
-    fn in_rows(&self, entries: Range<usize>, rows: Range<usize>) -> Range<usize> {
-        let before =
-            |row: usize| self.places[entries.clone()].partition_point(|place| (place[0] as usize) < row);
-        entries.start + before(rows.start)..entries.start + before(rows.end)
-    }
-
-    /// Visits the row, column and share of each of `entries`.
+    /// Visits the row and the column within the tile, and the share, of each of its entries.
     #[inline(always)]
-    fn visit(&self, entries: Range<usize>, is_forward: bool, mut visit: impl FnMut(usize, usize, f64)) {
-        let entries = self.places[entries.clone()].iter().zip(&self.shares[entries]);
-        let visit = |(&[row, column], &share): (&[u32; 2], &f64)| visit(row as usize, column as usize, share);
+    fn visit(&self, tile: Range<usize>, is_forward: bool, mut visit: impl FnMut(usize, usize, f64)) {
+        let entries = self.places[tile.clone()].iter().zip(&self.shares[tile]);
+        let visit =
+            |(&place, &share): (&u32, &f64)| visit(place as usize / PANEL, place as usize % PANEL, share);
         if is_forward { entries.for_each(visit) } else { entries.rev().for_each(visit) }
     }
 
-    /// Visits all entries of `half`, against the order of a sweep.
+    /// Visits all entries of `half` with their rows and columns, against the order of a sweep.
     #[inline(always)]
-    fn visit_backward(&self, half: Half, visit: impl FnMut(usize, usize, f64)) {
-        self.visit(self.entries(half, 0..self.panels()), half == Half::Above, visit);
+    fn visit_backward(&self, half: Half, mut visit: impl FnMut(usize, usize, f64)) {
+        let is_forward = half == Half::Above;
+        for panel in in_order(0..self.tiles.panels(), is_forward) {
+            for band in in_order(0..self.tiles.bands(), is_forward) {
+                self.visit(self.tiles.get(half, band, panel), is_forward, |row, column, share| {
+                    visit(band * BAND + row, panel * PANEL + column, share);
+                });
+            }
+        }
     }
 
     /// Replaces `b` by the `x` with `x = b + half x`.
     pub fn sweep(&self, half: Half, vector: &mut [f64], run: &Run) {
-        for step in 0..self.panels() {
-            let panel = if half == Half::Below { step } else { self.panels() - 1 - step };
-            let (first, end) = (panel * self.width, vector.len().min((panel + 1) * self.width));
-            let entries = self.entries(half, panel..panel + 1);
-            self.sweep_within(self.in_rows(entries.clone(), first..end), half == Half::Below, vector);
-            let (before, rest) = vector.split_at_mut(first);
-            let (own, after) = rest.split_at_mut(end - first);
-            let output = if half == Half::Below { (end, after) } else { (0, before) };
-            self.add_panel(entries, 1.0, (first, own), output, run);
+        let is_forward = half == Half::Below;
+        for panel in in_order(0..self.tiles.panels(), is_forward) {
+            let (before, rest) = vector.split_at_mut(panel * PANEL);
+            let (own, after) = rest.split_at_mut(PANEL.min(rest.len()));
+            let bands = before.len() / BAND..(before.len() + own.len()).div_ceil(BAND);
+            for band in in_order(bands.clone(), is_forward) {
+                let tile = self.tiles.get(half, band, panel);
+                self.sweep_tile(tile, (band - bands.start) * BAND, is_forward, own);
+            }
+            let output = if is_forward { (bands.end, after) } else { (0, before) };
+            self.add_panel((half, panel), 1.0, own, output, run);
         }
     }
 
-    fn sweep_within(&self, entries: Range<usize>, is_forward: bool, vector: &mut [f64]) {
+    /// For a tile whose rows lie in its own `panel` of the vector, from `first` on.
+    fn sweep_tile(&self, tile: Range<usize>, first: usize, is_forward: bool, panel: &mut [f64]) {
         if !self.is_regular {
             return self
-                .visit(entries, is_forward, |row, column, share| vector[row] += share * vector[column]);
+                .visit(tile, is_forward, |row, column, share| panel[first + row] += share * panel[column]);
         }
-        let (mut summed_row, mut sum) = (0, vector[0]);
-        self.visit(entries, is_forward, |row, column, share| {
+        let (mut summed_row, mut sum) = (0, panel[first]);
+        self.visit(tile, is_forward, |row, column, share| {
             if row != summed_row {
-                vector[summed_row] = sum;
-                (summed_row, sum) = (row, vector[row]);
+                panel[first + summed_row] = sum;
+                (summed_row, sum) = (row, panel[first + row]);
             }
-            sum += share * vector[column];
+            sum += share * panel[column];
         });
-        vector[summed_row] = sum;
+        panel[first + summed_row] = sum;
     }
 
-    /// Adds `sign` times the `entries` of one panel times `input` to `output`. Each comes with its first index.
+    /// Adds `sign` times one panel times its `input` to `output`, which comes with its first band.
     fn add_panel(
         &self,
-        entries: Range<usize>,
+        (half, panel): (Half, usize),
         sign: f64,
-        (first_column, input): (usize, &[f64]),
-        (first_row, output): (usize, &mut [f64]),
+        input: &[f64],
+        (first_band, output): (usize, &mut [f64]),
         run: &Run,
     ) {
-        let work = self.in_rows(entries.clone(), first_row..first_row + output.len()).len();
-        let parts = (first_row..).step_by(PART_ROWS).zip(output.chunks_mut(PART_ROWS)).collect();
-        run.map_parts(work, parts, |(first, output): (usize, &mut [f64])| {
-            self.visit(
-                self.in_rows(entries.clone(), first..first + output.len()),
-                true,
-                |row, column, share| {
-                    output[row - first] += (sign * share) * input[column - first_column];
-                },
-            );
+        let tiles = (first_band..).zip(output.chunks_mut(BAND));
+        let tiles = tiles.map(|(band, output)| (self.tiles.get(half, band, panel), output));
+        let parts: Vec<_> = tiles.filter(|(tile, _)| !tile.is_empty()).collect();
+        run.map_parts(parts.iter().map(|(tile, _)| tile.len()).sum(), parts, |(tile, output)| {
+            self.visit(tile, true, |row, column, share| output[row] += (sign * share) * input[column]);
         });
     }
 
     /// Adds `sign half input` to `output`.
     pub fn add_product(&self, half: Half, sign: f64, input: &[f64], output: &mut [f64], run: &Run) {
-        for panel in 0..self.panels() {
-            self.add_panel(self.entries(half, panel..panel + 1), sign, (0, input), (0, output), run);
+        for (panel, input) in input.chunks(PANEL).enumerate() {
+            self.add_panel((half, panel), sign, input, (0, output), run);
         }
     }
 
     /// Adds the row vector `input half` to `output`.
-    pub fn add_left_product(&self, half: Half, input: &[f64], output: &mut [f64]) {
-        self.visit_backward(half, |row, column, share| output[column] += share * input[row]);
+    pub fn add_left_product(&self, half: Half, input: &[f64], output: &mut [f64], run: &Run) {
+        let parts = output.chunks_mut(PANEL).enumerate().collect();
+        run.map_parts(self.places.len() / 2, parts, |(panel, output): (usize, &mut [f64])| {
+            for (band, input) in input.chunks(BAND).enumerate() {
+                let tile = self.tiles.get(half, band, panel);
+                self.visit(tile, true, |row, column, share| output[column] += share * input[row]);
+            }
+        });
     }
 
     /// Writes to `inflow` the row vector with `inflow = (source + inflow) half`.
@@ -184,33 +156,79 @@ impl Triangles {
     }
 }
 
+fn in_order(range: Range<usize>, is_forward: bool) -> impl Iterator<Item = usize> {
+    range.clone().map(move |at| if is_forward { at } else { range.end - 1 - (at - range.start) })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Options;
 
-    #[test]
-    fn sweeps_solve_their_triangle_whatever_the_panels() {
-        let (mut rng, size) = (fastrand::Rng::with_seed(1), 24);
-        let entries = (0..4 * size).map(|index| (index, index / 4, rng.usize(..size)));
-        let entries: Vec<_> = entries.filter(|(_, row, column)| row != column).collect();
+    type Row = Vec<(usize, f64)>;
+
+    fn tiled<const BAND: usize, const PANEL: usize>(rows: &[Row], run: &Run) -> Tiled<BAND, PANEL> {
+        let mut tiled = Tiled::new(rows.len(), |row| rows[row].iter().map(|entry| entry.0), run).unwrap();
+        tiled.refresh(|row| rows[row].iter().copied(), run);
+        tiled
+    }
+
+    fn check<const BAND: usize, const PANEL: usize>() {
+        let (mut rng, size, options) = (fastrand::Rng::with_seed(1), 23, Options::default());
+        let run = Run::new(&options).unwrap();
         // Small whole numbers make every sum exact, in any order.
+        let mut entry = |_| (rng.usize(..size), f64::from(rng.u8(..3)));
+        let mut rows: Vec<Row> = (0..size).map(|_| (0..4).map(&mut entry).collect()).collect();
         let given: Vec<f64> = (0..size).map(|_| f64::from(rng.i8(-4..5))).collect();
-        for (width, is_regular, half) in [(1, true), (5, true), (5, false), (size, false)]
-            .into_iter()
-            .flat_map(|(width, is_regular)| [Half::Below, Half::Above].map(|half| (width, is_regular, half)))
+        let mut triangles = tiled::<BAND, PANEL>(&rows, &run);
+        rows[9].iter_mut().for_each(|entry| entry.1 += 1.0);
+        triangles.note_change(9);
+        triangles.refresh(|row| rows[row].iter().copied(), &run);
+        for (is_regular, half) in
+            [true, false].into_iter().flat_map(|is| [(is, Half::Below), (is, Half::Above)])
         {
-            let mut triangles = Triangles::in_panels(width, size, 4 * size, entries.iter().copied()).unwrap();
             triangles.is_regular = is_regular;
-            (0..4 * size).for_each(|index| triangles.set(index, (index % 3) as f64));
             let (mut solved, mut inflow) = (given.clone(), vec![9.0; size]);
-            triangles.sweep(half, &mut solved, &Run::new(&crate::Options::default()).unwrap());
+            triangles.sweep(half, &mut solved, &run);
             triangles.spread(half, &given, &mut inflow);
             let (mut right, mut left) = (given.clone(), vec![0.0; size]);
-            for &(index, row, column) in entries.iter().filter(|at| (at.2 < at.1) == (half == Half::Below)) {
-                right[row] += (index % 3) as f64 * solved[column];
-                left[column] += (index % 3) as f64 * (given[row] + inflow[row]);
+            for (row, &(column, share)) in (0..size).flat_map(|row| rows[row].iter().map(move |at| (row, at)))
+            {
+                if column != row && (column < row) == (half == Half::Below) {
+                    right[row] += share * solved[column];
+                    left[column] += share * (given[row] + inflow[row]);
+                }
             }
-            assert_eq!((right, left), (solved, inflow));
+            assert_eq!((&right, &left), (&solved, &inflow));
+            triangles.add_product(half, -1.0, &solved, &mut right, &run);
+            left.fill(0.0);
+            triangles.add_left_product(half, &given, &mut left, &run);
+            triangles.add_left_product(half, &inflow, &mut left, &run);
+            assert_eq!((&right, &left), (&given, &inflow));
         }
+    }
+
+    #[test]
+    fn sweeps_solve_their_triangle_whatever_the_tiles() {
+        check::<1, 1>();
+        check::<2, 6>();
+        check::<5, 5>();
+        check::<4, 32>();
+    }
+
+    #[test]
+    fn threads_do_not_change_a_bit() {
+        let (mut rng, size) = (fastrand::Rng::with_seed(2), 60_000);
+        let mut entry = |_| (rng.usize(..size), 0.1 * rng.f64());
+        let rows: Vec<Row> = (0..size).map(|_| (0..10).map(&mut entry).collect()).collect();
+        let [one, three] = [1, 3].map(|threads| {
+            let options = Options { threads, ..Options::default() };
+            let (run, mut vector, mut left) = (Run::new(&options).unwrap(), vec![1.0; size], vec![0.0; size]);
+            let triangles = tiled::<1000, 20_000>(&rows, &run);
+            [Half::Below, Half::Above].into_iter().for_each(|half| triangles.sweep(half, &mut vector, &run));
+            triangles.add_left_product(Half::Below, &vector, &mut left, &run);
+            (vector, left)
+        });
+        assert!(one == three && one.0.iter().all(|&entry| entry > 1.0));
     }
 }
