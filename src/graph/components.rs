@@ -63,32 +63,35 @@ const FINISHED: u32 = u32::MAX;
 
 /// The components that `roots` can reach, each after all those it leads to.
 ///
-/// `follow(state, edge)` is the target of an edge, or `None` to ignore it.
+/// Only the states that are `present` count. `follow(state, edge)` is the target of an edge, or `None` to ignore it.
 pub(crate) fn strong_components(
-    states: usize,
+    present: impl ExactSizeIterator<Item = bool> + Clone,
     roots: impl Iterator<Item = usize>,
     edges: impl Fn(usize) -> Range<usize>,
     follow: impl Fn(usize, usize) -> Option<usize>,
 ) -> Result<Groups> {
-    find_components(Graph { states, edges, follow }, roots, states >= MANY_STATES)
+    let seeks_giant = present.len() >= MANY_STATES;
+    find_components(Graph { edges, follow }, present, roots, seeks_giant)
 }
 
-/// The arguments of [`strong_components`].
+/// The edges, as [`strong_components`] gets them.
 pub(super) struct Graph<E, F> {
-    pub states: usize,
     pub edges: E,
     pub follow: F,
 }
 
 fn find_components<E: Fn(usize) -> Range<usize>, F: Fn(usize, usize) -> Option<usize>>(
     graph: Graph<E, F>,
+    present: impl ExactSizeIterator<Item = bool> + Clone,
     roots: impl Iterator<Item = usize>,
     seeks_giant: bool,
 ) -> Result<Groups> {
     let mut roots = roots.peekable();
     let Some(&first) = roots.peek() else { return Ok(Groups::default()) };
-    let mut search = Search { places: memory::filled(UNSEEN, graph.states)?, ..Search::default() };
-    if seeks_giant && let Some(giant) = Giant::seek(&graph, first)? {
+    let places =
+        memory::collect(present.clone().map(|is_present| if is_present { UNSEEN } else { FINISHED }))?;
+    let mut search = Search { places, ..Search::default() };
+    if seeks_giant && let Some(giant) = Giant::seek(&graph, present, first)? {
         giant.beyond().try_for_each(|state| search.enter(&graph, state))?;
         let members = giant.members()?;
         members.iter().for_each(|&member| search.places[member as usize] = FINISHED);
@@ -112,7 +115,7 @@ impl Search {
     /// Finishes all that `root` can reach.
     fn enter<E: Fn(usize) -> Range<usize>, F: Fn(usize, usize) -> Option<usize>>(
         &mut self,
-        Graph { edges, follow, .. }: &Graph<E, F>,
+        Graph { edges, follow }: &Graph<E, F>,
         root: usize,
     ) -> Result<()> {
         let Self { places, unfinished, path, groups } = self;
@@ -165,16 +168,24 @@ mod tests {
                 .map(|edge| (edge / degree + states - 1 + rng.usize(..reach)) % states)
                 .collect();
             let follow = |_, edge: usize| (edge % 7 >= ignored).then(|| targets[edge]);
-            let graph = || Graph { states, edges: |state| degree * state..degree * (state + 1), follow };
-            let mut reaches: Vec<u128> = (0..states).map(|state| 1 << state).collect();
+            let absent = [0, 0, 9][rng.usize(..3)];
+            let present = || (0..states).map(|state| absent == 0 || state % absent > 0);
+            let is_present = |state: usize| present().nth(state) == Some(true);
+            let graph = || Graph { edges: |state| degree * state..degree * (state + 1), follow };
+            let mut reaches: Vec<u128> =
+                (0..states).map(|state| u128::from(is_present(state)) << state).collect();
             for edge in (0..targets.len()).cycle().take(states * targets.len()) {
-                reaches[edge / degree] |= follow(0, edge).map_or(0, |target| reaches[target]);
+                if reaches[edge / degree] != 0 {
+                    reaches[edge / degree] |= follow(0, edge).map_or(0, |target| reaches[target]);
+                }
             }
             let roots = [rng.usize(..states), rng.usize(..states)];
-            giants += usize::from(Giant::seek(&graph(), roots[0]).unwrap().is_some());
+            giants += usize::from(Giant::seek(&graph(), present(), roots[0]).unwrap().is_some());
             for seeks_giant in [false, true] {
                 let mut found = 0;
-                for group in find_components(graph(), roots.into_iter(), seeks_giant).unwrap().iter() {
+                for group in
+                    find_components(graph(), present(), roots.into_iter(), seeks_giant).unwrap().iter()
+                {
                     let own = reaches[group[0] as usize];
                     let expected: Vec<u32> =
                         (0..states as u32).filter(|&at| reaches[at as usize] == own).collect();

@@ -33,8 +33,12 @@ pub(crate) fn end_components(
             let inside = rows.is_possible(edge) && stays(&group, state_at(at), edge);
             inside.then(|| place[rows.target(edge)] as usize)
         };
-        let components =
-            strong_components(undecided.len(), 0..undecided.len(), |at| rows.edges(state_at(at)), follow)?;
+        let components = strong_components(
+            std::iter::repeat_n(true, undecided.len()),
+            0..undecided.len(),
+            |at| rows.edges(state_at(at)),
+            follow,
+        )?;
         for (index, component) in components.iter().enumerate() {
             component.iter().for_each(|&at| group[state_at(at as usize)] = index as u32);
         }

@@ -22,6 +22,9 @@ const REACHED: u8 = 1;
 const FOLLOWED: u8 = 2;
 const RETURNS: u8 = 4;
 
+/// The mark of a state that does not count. It may be reached, but is never followed.
+const ABSENT: u8 = 8;
+
 /// A component, and all that it leads to.
 pub(super) struct Giant {
     marks: Vec<u8>,
@@ -31,20 +34,23 @@ impl Giant {
     /// A component that `root` reaches; `None` if passes would not pay.
     pub fn seek<E: Fn(usize) -> Range<usize>, F: Fn(usize, usize) -> Option<usize>>(
         graph: &Graph<E, F>,
+        present: impl ExactSizeIterator<Item = bool>,
         root: usize,
     ) -> Result<Option<Self>> {
         let successors =
             |state: usize| (graph.edges)(state).filter_map(move |edge| (graph.follow)(state, edge));
+        let marks = memory::collect(present.map(|is_present| if is_present { 0 } else { ABSENT }))?;
         let Some(pivot) = (0..WALK).try_fold(root, |state, step| {
-            let others = || successors(state).filter(|&target| target != state);
+            let others =
+                || successors(state).filter(|&target| target != state && marks[state] | marks[target] == 0);
             others().nth(step % others().count().max(1))
         }) else {
             return Ok(None);
         };
-        let mut giant = Self { marks: memory::filled(0, graph.states)? };
+        let mut giant = Self { marks };
         giant.marks[pivot] = REACHED | RETURNS;
         let is_found = giant.settle(|marks, state| {
-            let is_due = marks[state] & (REACHED | FOLLOWED) == REACHED;
+            let is_due = marks[state] & (REACHED | FOLLOWED | ABSENT) == REACHED;
             if is_due {
                 successors(state).for_each(|target| marks[target] |= REACHED);
                 marks[state] |= FOLLOWED;

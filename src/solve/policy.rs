@@ -14,7 +14,7 @@ use crate::{Result, memory};
 use std::ops::Range;
 
 /// How far ahead of the sweep the values of successors are fetched.
-const ROWS_AHEAD: usize = 3;
+const ROWS_AHEAD: usize = 6;
 
 /// A weight for every edge of the sought states.
 pub(super) struct Policy {

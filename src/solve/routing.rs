@@ -82,7 +82,7 @@ impl Routes {
 fn best_closed_class(policy: &Policy) -> Result<u32> {
     let (system, size) = (&policy.system, policy.system.unknowns());
     let follow = |_, entry: usize| (system.weights[entry] > 0.0).then(|| system.columns[entry] as usize);
-    let classes = strong_components(size, 0..size, |row| system.row(row), follow)?;
+    let classes = strong_components(std::iter::repeat_n(true, size), 0..size, |row| system.row(row), follow)?;
     let class_of = classes.membership(size)?;
     let stays = |row: usize| {
         system.neighbours(row).all(|(to, weight)| weight == 0.0 || class_of[to] == class_of[row])

@@ -81,12 +81,11 @@ impl Total {
             },
         )?;
         let open = &self.open;
-        let follow =
-            |_, edge| Some(rows.target(edge)).filter(|&target| open[target] && rows.is_possible(edge));
+        let follow = |_, edge| rows.is_possible(edge).then(|| rows.target(edge));
         let roots = self.focus.as_ref().map_or(rows.states(), Vec::len);
         let roots = (0..roots).map(|at| self.focus.as_ref().map_or(at, |focus| focus[at] as usize));
         let roots = roots.filter(|&root| open[root]);
-        let components = strong_components(rows.states(), roots, |state| rows.edges(state), follow)?;
+        let components = strong_components(open.iter().copied(), roots, |state| rows.edges(state), follow)?;
         scratch.budget /= components.iter().filter(|states| states.len() > 1).count().max(1) as f64;
         for (index, states) in components.iter().enumerate() {
             checkpoint(index, components.len(), run);

@@ -57,7 +57,12 @@ impl Classes {
         let matrix = chain.matrix();
         let follow =
             |_, edge: usize| (matrix.lower.values[edge] > 0.0).then(|| matrix.targets[edge] as usize);
-        let components = strong_components(chain.states(), roots, |state| matrix.row(state), follow)?;
+        let components = strong_components(
+            std::iter::repeat_n(true, chain.states()),
+            roots,
+            |state| matrix.row(state),
+            follow,
+        )?;
         let membership = components.membership(chain.states())?;
         let (mut closed, mut others) = (Groups::default(), Groups::default());
         for (index, members) in components.iter().enumerate() {
