@@ -32,6 +32,9 @@ class Outcome:
     upper: float
     converged: bool = True
 
+    def costs(self) -> tuple[float, float, float]:
+        return self.load, self.solve, self.megabytes
+
 
 def ours(path: Path, text: str, threads: int, repeats: int) -> Outcome:
     """The best of several runs."""
@@ -97,11 +100,35 @@ def compare(queries: list[Query], folder: Path, arguments: argparse.Namespace) -
         print(f"\nGeometric mean speed-up over the interval queries that Storm answers: {statistics.geometric_mean(gains):.0f}\n")
 
 
+def growth(queries: list[Query], folders: tuple[Path, Path], repeats: int) -> None:
+    """Prints the medians at the second size, and their ratios to the first. The sizes take turns, to meet the same load."""
+    print("| Model | Query | Load s | Solve s | MB | Load grows | Solve grows | Memory grows |")
+    print("|---|---|" + "--:|" * 6)
+    for query in queries:
+        turns = [[ours(folder / f"{query.model}.drn", query.text, 0, 1) for folder in folders] for _ in range(repeats)]
+        if not all(run.converged for turn in turns for run in turn):
+            sys.exit(f"{query}: did not converge")
+        small, large = ([statistics.median(figures) for figures in zip(*map(Outcome.costs, runs))] for runs in zip(*turns))
+        cells = [query.model, f"`{query.text}`", f"{large[0]:.3f}", f"{large[1]:.3f}", f"{large[2]:.0f}"]
+        print("| " + " | ".join(cells + [f"{b / a:.1f}" for a, b in zip(small, large)]) + " |", flush=True)
+
+
+def own_models(queries: list[Query], work: Path, scale: float, seed: int) -> Path:
+    """Writes the models of these queries that are not there yet, and returns their folder."""
+    folder = work.resolve() / f"scale{scale:g}-seed{seed}"
+    missing = sorted({query.model for query in queries if not (folder / f"{query.model}.drn").exists()})
+    if missing:
+        sizes = ["--scale", str(scale), "--seed", str(seed)]
+        subprocess.run([sys.executable, str(HERE / "make_models.py"), str(folder), *missing, *sizes], check=True)
+    return folder
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="MODEL", help="only these models")
     parser.add_argument("--work", type=Path, default=TARGET / "benchmark", help="the folder for models")
     parser.add_argument("--scale", type=float, default=1.0, help="multiplies the states of our own models")
+    parser.add_argument("--growth", action="store_true", help="only compare our own times at --scale with those at scale 1")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--suite", type=Path, help="a checkout of the PRISM benchmark suite, to run as well")
     parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts")
@@ -109,20 +136,19 @@ def main() -> None:
     parser.add_argument("--no-storm", action="store_true")
     parser.add_argument("--no-parts", action="store_true", help="skip the figures for sweeps, readers and the C ABI")
     arguments = parser.parse_args()
-    for module in ["numpy"] + ([] if arguments.no_storm and not arguments.suite else ["stormpy"]):
+    for module in ["numpy"] + ([] if arguments.growth or (arguments.no_storm and not arguments.suite) else ["stormpy"]):
         if importlib.util.find_spec(module) is None:
             sys.exit(f"{module} is missing: pip install numpy stormpy==2.0.0")
 
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=HERE.parent, check=True)
-    folder = arguments.work.resolve() / f"scale{arguments.scale:g}-seed{arguments.seed}"
     queries = [query for query in OWN_QUERIES if not arguments.names or query.model in arguments.names]
     if (arguments.scale, arguments.seed) != (1, 1):
         queries = [Query(query.model, query.text) for query in queries]
-    missing = sorted({query.model for query in queries if not (folder / f"{query.model}.drn").exists()})
-    if missing:
-        sizes = ["--scale", str(arguments.scale), "--seed", str(arguments.seed)]
-        subprocess.run([sys.executable, str(HERE / "make_models.py"), str(folder), *missing, *sizes], check=True)
+    folder = own_models(queries, arguments.work, arguments.scale, arguments.seed)
     print(f"{platform.machine()}, {os.cpu_count()} cores, scale {arguments.scale:g}, seed {arguments.seed}\n")
+    if arguments.growth:
+        growth(queries, (own_models(queries, arguments.work, 1, arguments.seed), folder), arguments.repeats)
+        return
     if queries:
         compare(queries, folder, arguments)
     if arguments.suite:

@@ -25,8 +25,8 @@ pub(super) struct Policy {
     journal: Option<Journal>,
 }
 
-/// What the last sweep had found in each row, when a journal was begun.
-pub(super) struct Snapshot(Vec<RowReport>);
+/// The residual and the margin of each row when a journal was begun. They are all that a proof starts from.
+pub(super) struct Snapshot(Vec<[f64; 2]>);
 
 /// What one thread writes, for the rows from `first` on.
 struct Part<'a> {
@@ -127,12 +127,14 @@ impl Policy {
     pub fn snapshot(&mut self, run: &Run) -> Result<Snapshot> {
         self.journal = Some(Journal::default());
         self.rows.iter_mut().for_each(|row| row.is_recorded = false);
-        run.collect(self.rows.iter().copied()).map(Snapshot)
+        run.collect(self.rows.iter().map(|row| [row.residual, row.margin])).map(Snapshot)
     }
 
     /// Goes back to the chain of the last snapshot, and returns the rows that this changes.
     pub fn restore(&mut self, equations: Equations, snapshot: &Snapshot) -> Vec<u32> {
-        self.rows.copy_from_slice(&snapshot.0);
+        for (row, &[residual, margin]) in self.rows.iter_mut().zip(&snapshot.0) {
+            *row = RowReport { residual, margin, has_switched: false, is_recorded: false, ..*row };
+        }
         let changed = self.journal.replace(Journal::default()).unwrap_or_default().undo(&mut self.system);
         changed.iter().for_each(|&row| self.update_exit(equations, row as usize));
         changed
