@@ -28,6 +28,11 @@ impl Groups {
         (0..self.len()).map(|group| self.get(group))
     }
 
+    /// The states of all groups, group by group.
+    pub fn states(&self) -> &[u32] {
+        &self.states
+    }
+
     pub fn push(&mut self, states: &[u32]) -> Result<()> {
         let start = self.states.len();
         memory::reserve(&mut self.states, states.len())?;

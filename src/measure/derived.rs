@@ -6,7 +6,7 @@ use crate::numeric::Number;
 use crate::solve::{Earnings, Problem};
 use crate::{ChainType, Error, ErrorKind, Result, memory};
 
-/// A problem that is built row by row from a parent, whose states keep their numbers unless said otherwise.
+/// A problem that is built row by row from a parent, whose states keep their numbers.
 pub(super) struct Derived {
     matrix: Transitions,
     earnings: Earnings,
@@ -37,16 +37,6 @@ impl Derived {
         Ok(derived)
     }
 
-    /// The rows of `states` in that order, and then empty ones up to `count`. Each target gets its entry of
-    /// `numbers`. The parent must have no choices.
-    pub fn renumbered(parent: Problem, states: &[u32], numbers: &[u32], count: usize) -> Result<Self> {
-        let mut derived = Self { first_choice: count, ..Self::new(parent) };
-        states.iter().try_for_each(|&state| derived.copy_row(parent, state as usize, |_| true))?;
-        (states.len()..count).try_for_each(|_| derived.end_row(0.0))?;
-        derived.matrix.targets.iter_mut().for_each(|target| *target = numbers[*target as usize]);
-        Ok(derived)
-    }
-
     pub fn problem(&self) -> Problem<'_> {
         let rows =
             Rows { matrix: &self.matrix, chain_type: self.chain_type, first_choice: self.first_choice };
@@ -57,8 +47,7 @@ impl Derived {
     pub fn copy_row(&mut self, parent: Problem, state: usize, kept: impl Fn(usize) -> bool) -> Result<()> {
         // The edge that shows it may be among those that go.
         if parent.rows.matrix.is_as_written(state) {
-            let copy = self.matrix.states() as u32;
-            memory::push(&mut self.matrix.as_written, copy)?;
+            memory::push(&mut self.matrix.as_written, state as u32)?;
         }
         parent
             .rows

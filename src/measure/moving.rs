@@ -4,10 +4,11 @@
 //! An average of such values is that value again, after any number of steps. In a protocol most states may rest,
 //! scattered among the others.
 
-use super::derived::Derived;
+use crate::graph::Rows;
+use crate::model::{Numbers, Transitions};
 use crate::numeric::Interval;
-use crate::solve::Problem;
-use crate::{Result, memory};
+use crate::solve::{Earnings, Problem};
+use crate::{ChainType, Result, memory};
 
 /// Fewer steps than this would not repay the search and the copy.
 const LEAST_STEPS: u64 = 24;
@@ -19,15 +20,15 @@ const GREATEST_SHARE: f64 = 0.5;
 /// A resting state shares the node of one of this many recent ones, if that has its value.
 const RECENT_NODES: usize = 4;
 
-const RESTS: u32 = u32::MAX;
+const NO_NODE: u32 = u32::MAX;
 
-/// Its nodes are the moving states in their order, and then frozen ones for the resting states that they lead to.
+/// Its nodes are the moving `states`, and then frozen ones for the resting states that they lead to.
 pub(super) struct Moving {
-    pub derived: Derived,
+    pub states: Vec<u32>,
+    matrix: Transitions,
+    earnings: Earnings,
     pub terminal: Vec<Interval>,
     pub frozen: Vec<bool>,
-    /// The node of each state, or `RESTS` for a resting one that no moving state leads to.
-    nodes: Vec<u32>,
 }
 
 impl Moving {
@@ -39,13 +40,24 @@ impl Moving {
         steps: u64,
     ) -> Result<Option<Self>> {
         let found = if steps < LEAST_STEPS { None } else { moving_states(problem, terminal, frozen)? };
-        let Some(states) = found else { return Ok(None) };
-        let (rows, mut nodes) = (problem.rows, memory::filled(RESTS, terminal.len())?);
-        states.iter().zip(0..).for_each(|(&state, node)| nodes[state as usize] = node);
-        let mut values = memory::collect(states.iter().map(|&state| terminal[state as usize]))?;
-        for edge in states.iter().flat_map(|&state| rows.possible_edges(state as usize)) {
-            let target = rows.target(edge);
-            if nodes[target] == RESTS {
+        found.map(|states| Self::copy(problem, terminal, states)).transpose()
+    }
+
+    fn copy(Problem { rows, earnings }: Problem, terminal: &[Interval], states: Vec<u32>) -> Result<Self> {
+        let (mut nodes, mut offsets) =
+            (memory::filled(NO_NODE, terminal.len())?, memory::filled(0, states.len() + 1)?);
+        for (node, &state) in states.iter().enumerate() {
+            nodes[state as usize] = node as u32;
+            offsets[node + 1] = offsets[node] + rows.edges(state as usize).len();
+        }
+        let mut edges = memory::with_capacity(offsets[states.len()])?;
+        states.iter().for_each(|&state| edges.extend(rows.edges(state as usize).map(|edge| edge as u32)));
+        let edges = || edges.iter().map(|&edge| edge as usize);
+        let mut values = memory::with_capacity(states.len() + RECENT_NODES)?;
+        values.extend(states.iter().map(|&state| terminal[state as usize]));
+        let mut targets = memory::with_capacity(edges().len())?;
+        for target in edges().map(|edge| rows.target(edge)) {
+            if nodes[target] == NO_NODE {
                 let mut recent = (states.len()..values.len()).rev().take(RECENT_NODES);
                 let node = recent.find(|&node| values[node] == terminal[target]).unwrap_or(values.len());
                 if node == values.len() {
@@ -53,16 +65,34 @@ impl Moving {
                 }
                 nodes[target] = node as u32;
             }
+            targets.push(nodes[target]);
         }
-        let derived = Derived::renumbered(problem, &states, &nodes, values.len())?;
+        memory::reserve(&mut offsets, values.len() - states.len())?;
+        offsets.resize(values.len() + 1, targets.len());
+        let bounds = |all: &Numbers| Numbers::collect(edges().map(|edge| all.get(edge)));
+        let as_written = rows.matrix.as_written.iter().filter_map(|state| states.binary_search(state).ok());
+        let matrix = Transitions {
+            offsets,
+            targets,
+            lower: bounds(&rows.matrix.lower)?,
+            upper: rows.matrix.upper.as_ref().map(bounds).transpose()?,
+            as_written: as_written.map(|node| node as u32).collect(),
+        };
+        let earning = &states[..if earnings.states.is_empty() { 0 } else { states.len() }];
+        let paying = edges().take(if earnings.edges.is_empty() { 0 } else { usize::MAX });
+        let earnings = Earnings {
+            states: memory::collect(earning.iter().map(|&state| earnings.of_state(state as usize)))?,
+            edges: memory::collect(paying.map(|edge| earnings.of_edge(edge)))?,
+            exact: earnings.exact,
+        };
         let frozen = memory::collect((0..values.len()).map(|node| node >= states.len()))?;
-        Ok(Some(Self { derived, terminal: values, frozen, nodes }))
+        Ok(Self { states, matrix, earnings, terminal: values, frozen })
     }
 
-    /// The node of `state`, unless it rests.
-    #[inline]
-    pub fn node(&self, state: usize) -> Option<usize> {
-        Some(self.nodes[state] as usize).filter(|&node| self.frozen.get(node) == Some(&false))
+    pub fn problem(&self) -> Problem<'_> {
+        let rows =
+            Rows { matrix: &self.matrix, chain_type: ChainType::Dtmc, first_choice: self.frozen.len() };
+        Problem { rows, earnings: &self.earnings }
     }
 }
 

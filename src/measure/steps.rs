@@ -48,7 +48,7 @@ impl<'a> Swept<'a> {
     }
 
     fn problem(&self) -> Problem<'_> {
-        self.moving.as_ref().map_or_else(|| self.prepared.problem(), |moving| moving.derived.problem())
+        self.moving.as_ref().map_or_else(|| self.prepared.problem(), Moving::problem)
     }
 
     fn frozen(&self) -> &[bool] {
@@ -65,13 +65,14 @@ impl<'a> Swept<'a> {
         if self.horizon.maximise { value } else { -value }
     }
 
-    /// Where the steps hold the value of `state`, unless it keeps its terminal value.
-    #[inline]
-    fn place(&self, state: usize) -> Option<usize> {
-        match &self.moving {
-            Some(moving) => moving.node(state),
-            None => (!self.horizon.frozen[state]).then_some(state),
+    /// The values of all states, given the maximised value at each place of the steps that is not frozen.
+    fn expand(&self, value: impl Fn(usize) -> Interval) -> Result<Vec<Interval>> {
+        let mut values = memory::collect(self.horizon.terminal.iter().copied())?;
+        for (place, _) in self.frozen().iter().enumerate().filter(|(_, is_frozen)| !**is_frozen) {
+            let state = self.moving.as_ref().map_or(place, |moving| moving.states[place] as usize);
+            values[state] = self.orient(value(place));
         }
+        Ok(values)
     }
 }
 
@@ -155,27 +156,29 @@ impl<'a> Stepper<'a> {
             let error = track.error.plus(track.repeats.unwrap_or_default(), known - self.steps);
             (track.sweeper.values(), self.enclosure(error, known))
         });
-        let (swept, terminal) = (&self.swept, self.swept.horizon.terminal);
-        let at = |state: usize| match swept.place(state).filter(|_| known > 0) {
-            None => swept.orient(terminal[state]),
-            Some(place) => {
-                let end = |(values, enclose): &(&[f64], _)| Enclosure::of(enclose, values[place]);
-                let lower = end(&ends[0]);
-                if self.tracks.len() == 1 { lower } else { Interval::new(lower.lower, end(&ends[1]).upper) }
-            }
+        let swept = &self.swept;
+        let at = |place: usize| {
+            let end = |(values, enclose): &(&[f64], _)| Enclosure::of(enclose, values[place]);
+            let lower = end(&ends[0]);
+            if self.tracks.len() == 1 { lower } else { Interval::new(lower.lower, end(&ends[1]).upper) }
         };
         // A step averages values and adds a reward.
         let after = |values: &mut dyn Iterator<Item = Interval>, steps: u64| {
             values.reduce(Interval::hull).unwrap_or_default() + self.earned * (steps as f64).into()
         };
-        let mut envelope = after(&mut swept.terminal(), steps);
-        if unknown > 0 {
-            envelope = envelope.intersect(after(&mut (0..terminal.len()).map(at), unknown));
+        let envelope = after(&mut swept.terminal(), steps);
+        match (known, unknown) {
+            (0, 0) => memory::collect(swept.horizon.terminal.iter().copied()),
+            (0, _) => swept.expand(|_| envelope),
+            (_, 0) => swept.expand(|place| at(place).intersect(envelope)),
+            _ => {
+                let now = swept.terminal().zip(swept.frozen()).enumerate();
+                let mut now =
+                    now.map(|(place, (terminal, &is_frozen))| if is_frozen { terminal } else { at(place) });
+                let envelope = envelope.intersect(after(&mut now, unknown));
+                swept.expand(|_| envelope)
+            }
         }
-        memory::collect((0..terminal.len()).map(|state| match swept.place(state) {
-            None => terminal[state],
-            Some(_) => swept.orient(if unknown == 0 { at(state).intersect(envelope) } else { envelope }),
-        }))
     }
 
     fn enclosure(&self, error: StepError, steps: u64) -> Enclosure {

@@ -5,7 +5,7 @@ use super::improvement::{Report, RowReport};
 use super::linear::{Correctable, Goal, Solver};
 use super::policy::{Policy, Snapshot};
 use super::routing::Routes;
-use super::slack::{Floors, Slack};
+use super::slack::{Floors, Narrowing, Slack};
 use super::watch::Watch;
 use crate::Result;
 use crate::numeric::Side;
@@ -184,9 +184,9 @@ impl<'a> Iteration<'a> {
             if side == Side::Upper {
                 let is_trapped = self.trapped_round > first_round + TRAPPED_ROUNDS;
                 match self.floors.narrow_for::<V>(self.solver.jumps(), is_trapped, slack) {
-                    Some(true) => return Ok(Proof::TooSlow),
-                    Some(false) => break,
-                    None => {}
+                    Narrowing::Done => return Ok(Proof::TooSlow),
+                    Narrowing::BeyondTheDigits => break,
+                    Narrowing::Needless => {}
                 }
             }
         }

@@ -55,15 +55,23 @@ impl Floors {
         Margins { relative, per_jump: &self.per_jump, constant: self.constant, noise }
     }
 
-    /// `None` unless the margins add up to too much along a chain that takes `jumps`, or `is_trapped`. They will then
-    /// be set narrower, and the answer says whether these digits allow that.
-    pub fn narrow_for<V: Digits>(&mut self, jumps: f64, is_trapped: bool, slack: Slack) -> Option<bool> {
+    /// Has the margins set narrower if they add up to too much along a chain that takes `jumps`, or `is_trapped`.
+    pub fn narrow_for<V: Digits>(&mut self, jumps: f64, is_trapped: bool, slack: Slack) -> Narrowing {
         let jumps = if is_trapped { TRAP_SLOWER * jumps.max(self.slowest) } else { jumps };
-        (!self.long_run && self.share * jumps > 10.0 * slack.spread).then(|| {
-            let can_narrow = self.share > 16.0 * V::RESOLUTION && self.slowest < SLOWEST;
-            // Such chains tend to be followed by slower ones still.
-            self.slowest = (jumps * jumps).clamp(self.slowest, SLOWEST);
-            can_narrow
-        })
+        let is_needed = !self.long_run && self.share * jumps > 10.0 * slack.spread;
+        if !is_needed {
+            return Narrowing::Needless;
+        }
+        let can_narrow = self.share > 16.0 * V::RESOLUTION && self.slowest < SLOWEST;
+        // Such chains tend to be followed by slower ones still.
+        self.slowest = (jumps * jumps).clamp(self.slowest, SLOWEST);
+        if can_narrow { Narrowing::Done } else { Narrowing::BeyondTheDigits }
     }
+}
+
+/// What came of [`Floors::narrow_for`].
+pub(super) enum Narrowing {
+    Needless,
+    Done,
+    BeyondTheDigits,
 }

@@ -3,12 +3,15 @@
 use super::checker::{Equations, Workspace};
 use super::component::{Request, narrow};
 use super::shortcut::{self, Outcome};
-use super::vector_units::with_vector_units;
+use super::vector_units::{prefetch, with_vector_units};
 use super::{Problem, single};
 use crate::graph::{Rows, strong_components};
 use crate::numeric::{Interval, greater};
 use crate::run::Run;
 use crate::{Error, Result, memory};
+
+/// How far ahead of the component that is being solved the rows of later ones are fetched.
+const STATES_AHEAD: usize = 64;
 
 /// A question about the total reward until a state of known value is reached, and in time its answer.
 pub(crate) struct Total {
@@ -80,21 +83,43 @@ impl Total {
                 Ok::<_, Error>(())
             },
         )?;
-        let open = &self.open;
-        let follow = |_, edge| rows.is_possible(edge).then(|| rows.target(edge));
+        // A look at the bound of an edge would be one more wait for the memory.
+        let (open, has_all) =
+            (&self.open, rows.matrix.upper().values.iter().fold(true, |all, &upper| all & (upper > 0.0)));
+        let follow = |_, edge| (has_all || rows.is_possible(edge)).then(|| rows.target(edge));
         let roots = self.focus.as_ref().map_or(rows.states(), Vec::len);
         let roots = (0..roots).map(|at| self.focus.as_ref().map_or(at, |focus| focus[at] as usize));
         let roots = roots.filter(|&root| open[root]);
         let components = strong_components(open.iter().copied(), roots, |state| rows.edges(state), follow)?;
         scratch.budget /= components.iter().filter(|states| states.len() > 1).count().max(1) as f64;
+        let mut ahead = components.states();
         for (index, states) in components.iter().enumerate() {
             checkpoint(index, components.len(), run);
+            ahead = &ahead[states.len()..];
+            self.fetch(rows, ahead, states.len());
             match states {
                 &[state] => self.solve_if_ready(problem, state as usize, &mut scratch, run)?,
                 _ => self.solve_component(problem, states, &mut scratch, run)?,
             }
         }
         Ok(())
+    }
+
+    /// The states of small components lie scattered. As `passed` more are solved, this asks the memory for as many
+    /// of those `ahead`: for the start of a far one's row, and the row of a nearer one.
+    #[inline]
+    fn fetch(&self, rows: Rows, ahead: &[u32], passed: usize) {
+        let due = |end: usize| ahead.get(end - passed.min(STATES_AHEAD)..end).unwrap_or_default().iter();
+        due(2 * STATES_AHEAD).for_each(|&state| prefetch(&rows.matrix.offsets[state as usize]));
+        for &state in due(STATES_AHEAD) {
+            let (edge, matrix) = (rows.edges(state as usize).start, rows.matrix);
+            prefetch(&self.values[state as usize]);
+            if edge < matrix.targets.len() {
+                prefetch(&matrix.targets[edge]);
+                prefetch(&matrix.lower.values[edge]);
+                prefetch(&matrix.upper().values[edge]);
+            }
+        }
     }
 
     /// Solves `state` unless it leads to another open one.
@@ -205,7 +230,10 @@ impl Total {
             count: 0,
         };
         for &state in states {
-            for edge in rows.possible_edges(state as usize).filter(|&edge| !self.open[rows.target(edge)]) {
+            for edge in rows
+                .edges(state as usize)
+                .filter(|&edge| !self.open[rows.target(edge)] && rows.is_possible(edge))
+            {
                 let value = self.values[rows.target(edge)];
                 exits.count += 1;
                 exits.hull = exits.hull.hull(value);
