@@ -20,7 +20,7 @@ pub(super) struct Tiles<const BAND: usize, const PANEL: usize> {
 }
 
 impl<const BAND: usize, const PANEL: usize> Tiles<BAND, PANEL> {
-    /// For `size` rows, at least one, with the given columns in each.
+    /// For `size` rows with the given columns in each.
     pub fn new<I: Iterator<Item = usize>>(
         size: usize,
         columns: impl Fn(usize) -> I + Sync,
@@ -46,7 +46,7 @@ impl<const BAND: usize, const PANEL: usize> Tiles<BAND, PANEL> {
     }
 
     pub fn panels(&self) -> usize {
-        self.size.div_ceil(PANEL)
+        self.size.div_ceil(PANEL).max(1)
     }
 
     pub fn entries(&self) -> usize {
