@@ -70,12 +70,14 @@ impl Moving {
         memory::reserve(&mut offsets, values.len() - states.len())?;
         offsets.resize(values.len() + 1, targets.len());
         let bounds = |all: &Numbers| Numbers::collect(edges().map(|edge| all.get(edge)));
+        // Point rows step faster, and lose fewer digits.
+        let differs = |upper: &&Numbers| edges().any(|edge| upper.get(edge) != rows.matrix.lower.get(edge));
         let as_written = rows.matrix.as_written.iter().filter_map(|state| states.binary_search(state).ok());
         let matrix = Transitions {
             offsets,
             targets,
             lower: bounds(&rows.matrix.lower)?,
-            upper: rows.matrix.upper.as_ref().map(bounds).transpose()?,
+            upper: rows.matrix.upper.as_ref().filter(differs).map(bounds).transpose()?,
             as_written: as_written.map(|node| node as u32).collect(),
         };
         let earning = &states[..if earnings.states.is_empty() { 0 } else { states.len() }];
