@@ -1,7 +1,7 @@
 //! The states of a DTMC whose values can move within a horizon, as a problem of their own.
 //!
-//! A state rests if it is frozen, or if it earns nothing and leads only to resting states of its own terminal value.
-//! An average of such values is that value again, after any number of steps. In a protocol most states may rest,
+//! A state rests if it is frozen, or if it earns nothing and leads only to resting states of its own terminal interval.
+//! An average of values in an interval lies in it, after any number of steps. In a protocol most states may rest,
 //! scattered among the others.
 
 use crate::graph::Rows;

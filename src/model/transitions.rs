@@ -69,7 +69,7 @@ impl Numbers {
     }
 }
 
-/// The transitions of all states. Within a row targets ascend and may repeat, and bounds may be 0.
+/// The transitions of all states. Within a row targets may repeat, and bounds may be 0. In a model they ascend.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Transitions {
     /// Where each row starts, and last the number of transitions.

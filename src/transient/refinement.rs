@@ -46,9 +46,9 @@ pub(super) fn solve(
     loop {
         best.improve(&pass.run(&start)?);
         let (gap, aim, least_value) = (best.gap(), task.aim(), best.least_magnitude(magnitude));
-        // The best rates may lead a run far from where the upper ones do.
-        let is_misled = pass.influence.is_some() && gap >= 0.5 * last_gap;
         let stagnant = (pass.tolerance < aim * 1e-2 && gap >= 0.8 * last_gap) || pass.tolerance < 1e-17;
+        // The best rates may lead a run far from where the upper ones do.
+        let is_misled = pass.influence.is_some() && (stagnant || gap > (10.0 * aim).min(0.5 * last_gap));
         if gap <= aim || best.cut_short || (stagnant && !is_misled) {
             break;
         }
@@ -135,27 +135,22 @@ impl Pass<'_> {
             let negligible = 1e-6 * self.task.aim().min(1e-3) * (self.least_value / self.magnitude).min(1.0);
             let segment = Segment::new(span, tick, negligible)?;
             let Some(upper) = self.greedy.with_foresight(&front.upper, &segment)? else { return Ok(false) };
-            // The gap of one node also flows in from others, so the greatest is measured from a start that has none.
-            let measures_apart = self.tolerance.is_finite() && self.influence.is_none();
-            let start = if measures_apart { &front.upper } else { &front.lower };
-            let Some(mut lower) = self.greedy.by_counting(start, &segment)? else { return Ok(false) };
             if self.tolerance.is_finite() {
+                // From a start without a gap. An older one flows between nodes, and no shorter segment stops that.
+                let Some(attained) = self.greedy.by_counting(&front.upper, &segment)? else {
+                    return Ok(false);
+                };
                 let opened = match &self.influence {
-                    None => self.greatest_gap(&lower, &upper),
+                    None => self.greatest_gap(&attained, &upper),
                     Some(influence) => {
-                        let time_left = goal.upper - front.time.lower;
-                        let gap = |lower, upper| influence.gap(lower, upper, time_left, self.least_value);
-                        gap(&lower, &upper) - gap(&front.lower, &front.upper)
+                        influence.gap(&attained, &upper, goal.upper - front.time.lower, self.least_value)
                     }
                 };
                 if !self.accepts(opened, &segment, front) {
                     continue;
                 }
             }
-            if measures_apart {
-                let Some(own) = self.greedy.by_counting(&front.lower, &segment)? else { return Ok(false) };
-                lower = own;
-            }
+            let Some(lower) = self.greedy.by_counting(&front.lower, &segment)? else { return Ok(false) };
             (front.lower, front.upper, front.time) = (lower, upper, end);
             if arrives {
                 return Ok(true);

@@ -1,5 +1,6 @@
 //! Whatever is asked, the bounds are valid and the status is honest.
 
+use crate::oracle::{Decimal, Jump, Phase, to_double};
 use crate::random::{Case, Shape, holds};
 use crate::support::*;
 use chainbounds::{
@@ -26,6 +27,30 @@ fn a_precision_out_of_reach_ends_with_narrow_bounds() {
         let exact = bounds.iter().all(|found| found.width() == 0.0);
         assert_eq!(bounds.status(), if exact { Status::Converged } else { Status::PrecisionLimit }, "{seed}");
     }
+}
+
+#[test]
+fn a_change_of_rates_that_the_upper_rates_hide_takes_few_sweeps() {
+    // The maximum avoids the trap, state 9. Behind state 6 the best rate changes as the deadline nears.
+    let line = (0..6).flat_map(|state| [(state, state + 1, 10, 10), (state, 9, 0, 100)]);
+    let edges: Vec<_> =
+        line.chain([(6, 7, 5, 40), (6, 10, 10, 10), (7, 8, 20, 20), (8, 10, 20, 20)]).collect();
+    let rates = |&(from, to, lower, upper)| (from, to, lower as f64 / 10.0, upper as f64 / 10.0);
+    let model = chain(ChainType::Ctmc, edges.iter().map(rates));
+    let jump = |&(from, to, lower, upper)| Jump {
+        from,
+        to,
+        rates: [lower, upper].map(|tenths| Decimal(tenths, -1).fixed()),
+        reward: 0.into(),
+    };
+    let phase =
+        Phase { jumps: edges.iter().map(jump).collect(), state_rewards: vec![0.into(); 11], maximise: true };
+    let terminal: Vec<_> = (0..11).map(|state| Decimal((state == 10).into(), 0).fixed()).collect();
+    let truth = to_double(&phase.follow(&terminal, &Decimal(8, 0).fixed())[0]);
+    let mut options = from_start(&model);
+    options.max_iterations = Some(20_000);
+    let bounds = bound(&model, &within(&set(&model, [10]), 8.0), Optimum::Max, &options).unwrap();
+    assert!(bounds.converged() && holds(bounds.at(0), truth), "{} for {truth}", bounds.at(0));
 }
 
 #[test]
