@@ -129,11 +129,8 @@ impl<'a> Iteration<'a> {
             } else {
                 noise
             };
-            let is_solved = if is_fresh {
-                self.solve_afresh(proposal)?
-            } else {
-                self.correct(proposal, 0.0, report.switched)?
-            };
+            let is_solved =
+                if is_fresh { self.solve_afresh(proposal)? } else { self.correct(proposal, 0.0, &watch)? };
             if !is_solved {
                 return Ok(false);
             }
@@ -156,13 +153,14 @@ impl<'a> Iteration<'a> {
         side: Side,
         slack: Slack,
     ) -> Result<Proof> {
-        if is_swept && !(self.may_go_on() && self.correct(proposal, side.sign(), 0)?) {
+        let mut watch = Watch::new::<V>();
+        if is_swept && !(self.may_go_on() && self.correct(proposal, side.sign(), &watch)?) {
             return Ok(Proof::Failed);
         }
         // Margins can be far below the noise of one correction. So in exact digits, and once the chain has kept
         // changing for a while, it is solved to the end before it changes again.
         let first_patient_round = self.rounds + if V::RESOLUTION == 0.0 { 0 } else { EAGER_ROUNDS };
-        let (mut watch, mut is_solved, first_round) = (Watch::new::<V>(), false, self.rounds);
+        let (mut is_solved, first_round) = (false, self.rounds);
         // A proof far from the solution, as when the inputs are wide, is correct but may not be sharp.
         let mut last_proved = None;
         loop {
@@ -177,7 +175,7 @@ impl<'a> Iteration<'a> {
             }
             if !(watch.sees_progress(report)
                 && self.may_go_on()
-                && self.correct(proposal, side.sign(), report.switched)?)
+                && self.correct(proposal, side.sign(), &watch)?)
             {
                 break;
             }
@@ -221,7 +219,7 @@ impl<'a> Iteration<'a> {
     }
 
     fn keep_solvable<V: Correctable>(&mut self, proposal: &Proposal<V>, side: Side) -> Result<()> {
-        let Some(routes) = &self.routes else { return Ok(()) };
+        let Some(routes) = &mut self.routes else { return Ok(()) };
         let candidate = Candidate { values: &proposal.values, gain: proposal.gain, side };
         for row in routes.connect(&mut self.policy, self.equations, self.long_run)? {
             self.trapped_round = self.rounds;
@@ -244,7 +242,7 @@ impl<'a> Iteration<'a> {
         &mut self,
         proposal: &mut Proposal<V>,
         outward: f64,
-        switched: usize,
+        watch: &Watch,
     ) -> Result<bool> {
         let rows = &self.policy.rows;
         // Rows that are content would only stir up rounding noise in those with far smaller margins.
@@ -255,8 +253,7 @@ impl<'a> Iteration<'a> {
         };
         let residuals = self.run.collect(rows.iter().map(|row| change(row).unwrap_or(0.0)))?;
         let tolerances = self.run.collect(rows.iter().map(|row| 0.25 * row.margin))?;
-        // There is no use in solving a chain exactly while many of its rows are still changing.
-        let reduction = (0.1 * switched as f64 / rows.len() as f64).max(1e-9);
+        let reduction = watch.reduction(rows.len());
         self.add_solution(residuals, Goal { tolerances: &tolerances, reduction }, proposal)
     }
 

@@ -7,26 +7,31 @@ use crate::graph::strong_components;
 use crate::lists::Lists;
 use crate::{Result, memory};
 
-/// The row and the index of each entry off the diagonal, by column.
-pub(super) struct Routes(Lists<[u32; 2]>);
+pub(super) struct Routes {
+    /// The row and the index of each entry off the diagonal, by column.
+    incoming: Lists<[u32; 2]>,
+    /// In a long-run system, the row that all others were last made to reach.
+    root: u32,
+}
 
 impl Routes {
     pub fn new(system: &System) -> Result<Self> {
         let by_column = system.entries().map(|(entry, row, column)| (column, [row as u32, entry as u32]));
-        Lists::group(system.unknowns(), by_column).map(Self)
+        Ok(Self { incoming: Lists::group(system.unknowns(), by_column)?, root: 0 })
     }
 
     fn leading_to(&self, column: u32) -> impl Iterator<Item = [usize; 2]> + '_ {
-        self.0.get(column as usize).iter().map(|pair| pair.map(|index| index as usize))
+        self.incoming.get(column as usize).iter().map(|pair| pair.map(|index| index as usize))
     }
 
     /// Gives new weights to the rows that cannot reach an exit or, in a long-run system, the most promising
     /// closed class. Returns those rows.
-    pub fn connect(&self, policy: &mut Policy, equations: Equations, long_run: bool) -> Result<Vec<u32>> {
+    pub fn connect(&mut self, policy: &mut Policy, equations: Equations, long_run: bool) -> Result<Vec<u32>> {
         let (rows, size) = (equations.problem.rows, equations.states.len());
         let mut reached = memory::with_capacity(size)?;
         if long_run {
-            reached.push(best_closed_class(policy)?);
+            self.root = best_closed_class(policy)?.unwrap_or(self.root);
+            reached.push(self.root);
         } else {
             reached.extend((0..size as u32).filter(|&row| policy.system.exits[row as usize] > 0.0));
         }
@@ -79,7 +84,11 @@ impl Routes {
 
 /// A row of the closed class whose gain looks greatest. A class with an improved row gains more than the last
 /// chain did, and one without is the class of the last chain.
-fn best_closed_class(policy: &Policy) -> Result<u32> {
+///
+/// That holds for exact values. Rough ones can close a class that gains less, and a chain that goes there may never
+/// come back. A class's gain is the last one plus an average of its residuals, so one without a positive residual
+/// does not count.
+fn best_closed_class(policy: &Policy) -> Result<Option<u32>> {
     let (system, size) = (&policy.system, policy.system.unknowns());
     let follow = |_, entry: usize| (system.weights[entry] > 0.0).then(|| system.columns[entry] as usize);
     let classes = strong_components(std::iter::repeat_n(true, size), 0..size, |row| system.row(row), follow)?;
@@ -93,5 +102,7 @@ fn best_closed_class(policy: &Policy) -> Result<u32> {
         (reports.clone().any(|report| report.has_switched), mean, class[0])
     };
     let closed = classes.iter().filter(|class| class.iter().all(|&row| stays(row as usize)));
-    Ok(closed.map(promise).max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |best| best.2))
+    let may_gain = |class: &&[u32]| class.iter().any(|&row| policy.rows[row as usize].residual > 0.0);
+    let best = closed.filter(may_gain).map(promise).max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    Ok(best.map(|best| best.2))
 }

@@ -105,3 +105,11 @@ fn results_converge_and_are_attained() {
         .chain([31, 63, 118, 126, 194, 233, 255, 388, 394, 575, 1014, 2132, 3028, 3506, 3663, 5403]);
     assert_eq!(seeds.flat_map(|seed| faults(seed, 1000, &options)).collect::<Vec<_>>(), Vec::<String>::new());
 }
+
+/// Too scattered to eliminate. Rough solves may keep rows changing for ever, or close a class that gains nothing.
+#[test]
+fn large_scattered_models_converge_by_iteration() {
+    let mut options = Options::default();
+    (options.witness, options.max_iterations) = (true, Some(200));
+    assert_eq!([20238, 20286].map(|seed| faults(seed, 40_000, &options)).concat(), Vec::<String>::new());
+}
