@@ -72,7 +72,10 @@ impl Factors {
         for (index, block) in analysis.blocks.iter().enumerate() {
             let members = &analysis.members[block.members.clone()];
             let (size, pivots, stride) = (members.len(), block.pivots.len(), front::stride(members.len()));
-            if size > 100 && !run.proceed("factorising", block.pivots.start as u64, place.len() as u64) {
+            let total = place.len() as u64;
+            let proceed =
+                |done| size <= 100 || run.proceed("factorising", (block.pivots.start + done) as u64, total);
+            if !proceed(0) {
                 return Ok(false);
             }
             members.iter().enumerate().for_each(|(local, &at)| place[at as usize] = local as u32);
@@ -97,7 +100,7 @@ impl Factors {
             }
             if !with_vector_units(
                 #[inline(always)]
-                || front::eliminate(&mut front, size, pivots),
+                || front::eliminate(&mut front, size, pivots, proceed),
             ) {
                 return Ok(false);
             }

@@ -14,11 +14,19 @@ pub(super) fn stride(members: usize) -> usize {
 /// Eliminates the first `pivots` of `members` rows, each of which has its exit after its weights.
 ///
 /// A pivot is the sum of the rest of its row and is left on the diagonal; that rest is divided by it. Returns
-/// false if a pivot is zero: some states are never left.
+/// false if a pivot is zero, as some states are never left, or if `proceed` says no, given the pivots that are done.
 #[inline(always)]
-pub(super) fn eliminate(front: &mut [f64], members: usize, pivots: usize) -> bool {
+pub(super) fn eliminate(
+    front: &mut [f64],
+    members: usize,
+    pivots: usize,
+    proceed: impl Fn(usize) -> bool,
+) -> bool {
     let stride = stride(members);
     for first in (0..pivots).step_by(PANEL) {
+        if !proceed(first) {
+            return false;
+        }
         let end = pivots.min(first + PANEL);
         for pivot in first..end {
             let (above, row) = front.split_at_mut(pivot * stride);
@@ -82,5 +90,18 @@ fn update_four_rows(panel: &[f64], stride: usize, first: usize, members: usize, 
                 target[lane] += sums[lane];
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_front_can_be_stopped_midway() {
+        let size = 3 * PANEL;
+        let eliminates =
+            |most| eliminate(&mut vec![1.0; size * stride(size)], size, size, |done| done <= most);
+        assert_eq!([PANEL, 2 * PANEL].map(eliminates), [false, true]);
     }
 }
