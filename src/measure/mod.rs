@@ -12,6 +12,7 @@ mod question;
 mod reach;
 mod reward;
 mod steps;
+mod swept;
 mod timed;
 mod witness;
 

@@ -4,14 +4,13 @@
 //! so if all numbers have one sign, the relative errors of the steps simply add up. If not, their absolute errors
 //! do, as a step never widens the largest difference between two vectors.
 
-use super::lower_only::Prepared;
-use super::moving::Moving;
+use super::swept::Swept;
 use crate::numeric::round::{add_up, mul_up};
 use crate::numeric::{Interval, Number, Side};
 use crate::run::Run;
-use crate::solve::{Earnings, Problem, StepError, Sweeper};
+use crate::solve::{Problem, StepError, Sweeper};
 use crate::transient::Horizon;
-use crate::{Error, Result, memory};
+use crate::{Error, Result};
 
 /// The values of a [`Horizon`] of a DTMC, for a growing number of steps.
 pub(crate) struct Stepper<'a> {
@@ -27,53 +26,6 @@ pub(crate) struct Stepper<'a> {
     /// Bounds what subnormal probabilities, whose error is absolute, do to a term of one step's size.
     subnormal_error: f64,
     steps: u64,
-}
-
-/// What the steps work on: all states, or a copy of those that move.
-struct Swept<'a> {
-    horizon: Horizon<'a>,
-    prepared: Prepared<'a>,
-    moving: Option<Moving>,
-}
-
-impl<'a> Swept<'a> {
-    fn new(horizon: &Horizon<'a>, steps: u64) -> Result<Self> {
-        let earnings = horizon.reward.map(|reward| Earnings::of(reward, horizon.maximise)).transpose()?;
-        let prepared = Prepared::new(horizon.model, earnings.unwrap_or_default())?;
-        let moving = match prepared.with_hub {
-            None => Moving::if_few(prepared.problem(), horizon.terminal, horizon.frozen, steps)?,
-            Some(_) => None,
-        };
-        Ok(Self { horizon: *horizon, prepared, moving })
-    }
-
-    fn problem(&self) -> Problem<'_> {
-        self.moving.as_ref().map_or_else(|| self.prepared.problem(), Moving::problem)
-    }
-
-    fn frozen(&self) -> &[bool] {
-        self.moving.as_ref().map_or(self.horizon.frozen, |moving| &moving.frozen)
-    }
-
-    /// The terminal values, to be maximised.
-    fn terminal(&self) -> impl Iterator<Item = Interval> + '_ {
-        let values = self.moving.as_ref().map_or(self.horizon.terminal, |moving| &moving.terminal);
-        values.iter().map(|&value| self.orient(value))
-    }
-
-    fn orient(&self, value: Interval) -> Interval {
-        if self.horizon.maximise { value } else { -value }
-    }
-
-    /// The values of all states, given the maximised value at each place of the steps that is not frozen.
-    fn expand(&self, value: impl Fn(usize) -> Interval) -> Result<Vec<Interval>> {
-        let mut values = memory::collect(self.horizon.terminal.iter().copied())?;
-        for (place, _) in self.frozen().iter().enumerate().filter(|(_, is_frozen)| !**is_frozen) {
-            let state = self.moving.as_ref().map_or(place, |moving| moving.states[place] as usize);
-            values[state] = self.orient(value(place));
-        }
-        Ok(values)
-    }
 }
 
 struct Track {
@@ -168,7 +120,7 @@ impl<'a> Stepper<'a> {
         };
         let envelope = after(&mut swept.terminal(), steps);
         match (known, unknown) {
-            (0, 0) => memory::collect(swept.horizon.terminal.iter().copied()),
+            (0, 0) => swept.at_the_end(),
             (0, _) => swept.expand(|_| envelope),
             (_, 0) => swept.expand(|place| at(place).intersect(envelope)),
             _ => {

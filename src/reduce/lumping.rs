@@ -79,7 +79,7 @@ impl Lumping {
 
     pub(super) fn of_model(model: &Model, partition: &Partition, method: Method, run: &Run) -> Result<Self> {
         let method = if method == Method::Interval { method } else { Method::Ll };
-        Self::new(&Explicit(model), partition.clone(), method, model.is_lower_only(), run)
+        Self::new(&Explicit(model), partition.try_clone()?, method, model.is_lower_only(), run)
     }
 
     pub(super) fn of_monotone_model(
@@ -90,7 +90,7 @@ impl Lumping {
     ) -> Result<Self> {
         let corners = Corners::on_either_side(model, partition, order, run)?;
         let chains = Chains::PartialOrder(order.clone(), corners);
-        Ok(Self { chain_type: model.chain_type(), partition: partition.clone(), chains })
+        Ok(Self { chain_type: model.chain_type(), partition: partition.try_clone()?, chains })
     }
 
     fn new(

@@ -41,6 +41,17 @@ impl Partition {
         Ok(Self { keeps_order: block.is_sorted(), block, members, offsets })
     }
 
+    /// A clone that fails instead of aborting if there is no memory.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        let copy = |numbers: &[u32]| memory::collect(numbers.iter().copied());
+        Ok(Self {
+            block: copy(&self.block)?,
+            members: copy(&self.members)?,
+            offsets: copy(&self.offsets)?,
+            ..*self
+        })
+    }
+
     /// Every state is a block of its own.
     pub fn singletons(states: usize) -> Result<Self> {
         check_size(states)?;
