@@ -169,5 +169,14 @@ fn states_that_rest_keep_their_value_exactly() {
             assert!(found.contains(0.5 + 0.5f64.powi(steps + 1)) && found.width() < 1e-12, "{found}");
         }
         assert!((2..last).all(|state| bounds.at(state) == 1.0.into()) && bounds.at(1) == 0.0.into());
+        // The last edge lies behind all the resting ones, so its reward has to be renumbered.
+        let mut paid = vec![0.0; 2 * ring + 5];
+        (paid[1], paid[2 * ring + 4]) = (4.0, 3.0);
+        let reward = Reward::new("").with_transitions(paid, None).unwrap();
+        let measure = Measure::Cumulative { reward: &reward, time: 30.0.into() };
+        let bounds = bound(&model, &measure, Optimum::Range, &Options::default()).unwrap();
+        let found = bounds.at(last);
+        assert!(found.contains(5.0 - 0.5f64.powi(28)) && found.width() < 1e-11, "{found}");
+        assert!((1..last).all(|state| bounds.at(state) == 0.0.into()));
     }
 }
