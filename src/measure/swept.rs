@@ -37,11 +37,7 @@ impl<'a> Swept<'a> {
     /// The terminal value at each place, to be maximised.
     pub fn terminal(&self) -> impl Iterator<Item = Interval> + '_ {
         let values = self.moving.as_ref().map_or(self.horizon.terminal, |moving| &moving.terminal);
-        values.iter().map(|&value| self.orient(value))
-    }
-
-    fn orient(&self, value: Interval) -> Interval {
-        if self.horizon.maximise { value } else { -value }
+        values.iter().map(|&value| self.horizon.orient(value))
     }
 
     /// The terminal values of all states.
@@ -54,7 +50,7 @@ impl<'a> Swept<'a> {
         let mut values = self.at_the_end()?;
         for (place, _) in self.frozen().iter().enumerate().filter(|(_, is_frozen)| !**is_frozen) {
             let state = self.moving.as_ref().map_or(place, |moving| moving.states[place] as usize);
-            values[state] = self.orient(value(place));
+            values[state] = self.horizon.orient(value(place));
         }
         Ok(values)
     }

@@ -39,6 +39,10 @@ struct Part<'a> {
 }
 
 impl Part<'_> {
+    fn rows(&self) -> Range<usize> {
+        self.first..self.first + self.exits.len()
+    }
+
     /// The entries of the part's row number `at`; none past its end.
     #[inline]
     fn entries(&self, at: usize) -> Range<usize> {
@@ -65,7 +69,7 @@ impl Policy {
             Self { system, rows: run.filled(RowReport::default(), states.len())?, journal: None };
         states.iter().zip(0..).for_each(|(&state, row)| places[state as usize] = row);
         policy.map_parts(run, |part| {
-            for (at, row) in (part.first..).take(part.exits.len()).enumerate() {
+            for (at, row) in part.rows().enumerate() {
                 let entries = part.entries(at);
                 for (column, edge) in part.columns[entries].iter_mut().zip(rows.edges(states[row] as usize)) {
                     let place = places[rows.target(edge)];
@@ -97,7 +101,7 @@ impl Policy {
     pub fn reset(&mut self, equations: Equations, run: &Run) {
         self.journal = None;
         self.map_parts(run, |part| {
-            for (at, row) in (part.first..).take(part.exits.len()).enumerate() {
+            for (at, row) in part.rows().enumerate() {
                 let entries = part.entries(at);
                 let (columns, weights) = (&part.columns[entries.clone()], &mut part.weights[entries]);
                 equations.problem.rows.spread(equations.states[row] as usize, |_| true, weights);
@@ -202,7 +206,7 @@ impl Policy {
         let found = self.map_parts(run, |part| {
             let (mut space, mut found, mut journal) =
                 (Workspace::default(), Report::EMPTY, Journal::default());
-            for (at, row) in (part.first..).take(part.exits.len()).enumerate() {
+            for (at, row) in part.rows().enumerate() {
                 let (entries, ahead) = (part.entries(at), &part.columns[part.entries(at + ROWS_AHEAD)]);
                 ahead.iter().for_each(|&column| prefetch(&candidate.values[column as usize]));
                 let (columns, weights) = (&part.columns[entries.clone()], &mut part.weights[entries]);

@@ -83,13 +83,16 @@ impl Total {
                 Ok::<_, Error>(())
             },
         )?;
-        // A look at the bound of an edge would be one more wait for the memory.
-        let (open, has_all) =
-            (&self.open, rows.matrix.upper().values.iter().fold(true, |all, &upper| all & (upper > 0.0)));
-        let follow = |_, edge| (has_all || rows.is_possible(edge)).then(|| rows.target(edge));
+        let open = &self.open;
         let roots = self.focus.as_ref().map_or(rows.states(), Vec::len);
         let roots = (0..roots).map(|at| self.focus.as_ref().map_or(at, |focus| focus[at] as usize));
-        let roots = roots.filter(|&root| open[root]);
+        let mut roots = roots.filter(|&root| open[root]).peekable();
+        if roots.peek().is_none() {
+            return Ok(());
+        }
+        // A look at the bound of an edge would be one more wait for the memory.
+        let has_all = rows.matrix.upper().values.iter().fold(true, |all, &upper| all & (upper > 0.0));
+        let follow = |_, edge| (has_all || rows.is_possible(edge)).then(|| rows.target(edge));
         let components = strong_components(open.iter().copied(), roots, |state| rows.edges(state), follow)?;
         scratch.budget /= components.iter().filter(|states| states.len() > 1).count().max(1) as f64;
         let mut ahead = components.states();

@@ -27,6 +27,12 @@ impl Horizon<'_> {
         self.frozen[state]
     }
 
+    /// Turns a value into what is maximised, and back.
+    #[inline]
+    pub fn orient(&self, value: Interval) -> Interval {
+        if self.maximise { value } else { -value }
+    }
+
     /// The end of the state's reward that the optimum takes. It stands for its neighbours too, unless 0.
     #[inline]
     pub(super) fn state_reward(&self, state: usize) -> f64 {

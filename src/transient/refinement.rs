@@ -27,9 +27,8 @@ pub(super) fn solve(
     run: &Run,
 ) -> Result<Table> {
     let greedy = Greedy::new(horizon, live, range, task.patience, run)?;
-    let signed = |value: Interval| if horizon.maximise { value } else { -value };
     let mut start = live.terminal(horizon)?;
-    start.iter_mut().for_each(|value| *value = signed(*value));
+    start.iter_mut().for_each(|value| *value = horizon.orient(*value));
     let reach = start.iter().fold(greedy.earning() * task.end().into(), |hull, &value| hull.hull(value));
     let magnitude = reach.upper.max(-reach.lower).max(1e-280);
     let mut pass = Pass {
@@ -42,7 +41,7 @@ pub(super) fn solve(
         tolerance: f64::INFINITY,
         influence: None,
     };
-    let (mut best, mut last_gap) = (Table::filled(signed(range), task)?, f64::INFINITY);
+    let (mut best, mut last_gap) = (Table::filled(horizon.orient(range), task)?, f64::INFINITY);
     loop {
         best.improve(&pass.run(&start)?);
         let (gap, aim, least_value) = (best.gap(), task.aim(), best.least_magnitude(magnitude));
@@ -69,7 +68,7 @@ pub(super) fn solve(
             last_gap = gap;
         }
     }
-    best.values.iter_mut().for_each(|value| *value = signed(*value));
+    best.values.iter_mut().for_each(|value| *value = horizon.orient(*value));
     Ok(best)
 }
 

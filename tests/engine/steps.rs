@@ -67,7 +67,7 @@ fn step(kind: Kind, rows: &[Row], values: &[BigInt]) -> Vec<BigInt> {
 
 #[test]
 fn many_steps_of_short_and_long_rows_keep_nine_digits() {
-    for seed in crate::seeds(100) {
+    for seed in crate::seeds(120) {
         let mut rng = Rng::with_seed(seed);
         let kind = [Kind::Point, Kind::Interval, Kind::Interval, Kind::LowerOnly][rng.usize(..4)];
         let (states, longest) = (rng.usize(32..110), [2, 3, 8, 23][rng.usize(..4)]);

@@ -75,9 +75,6 @@ impl Factors {
             let total = place.len() as u64;
             let proceed =
                 |done| size <= 100 || run.proceed("factorising", (block.pivots.start + done) as u64, total);
-            if !proceed(0) {
-                return Ok(false);
-            }
             members.iter().enumerate().for_each(|(local, &at)| place[at as usize] = local as u32);
             let place = |at: u32| place[at as usize] as usize;
             front.clear();

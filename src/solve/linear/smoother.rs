@@ -181,7 +181,7 @@ impl Preconditioned for Smoother {
     }
 }
 
-/// The position of the column, and the weight, of each entry of the row at position `at`.
+/// The position of the column, and the weight, of each entry off the diagonal in the row at position `at`.
 #[inline(always)]
 fn entries_at<'a>(
     system: &'a System,
@@ -189,9 +189,7 @@ fn entries_at<'a>(
     positions: &'a [u32],
     at: usize,
 ) -> impl Iterator<Item = (usize, f64)> + use<'a> {
-    let row = system.row(lookup(order, at));
-    let entries = system.columns[row.clone()].iter().zip(&system.weights[row]);
-    entries.map(|(&column, &weight)| (lookup(positions, column as usize), weight))
+    system.neighbours(lookup(order, at)).map(|(column, weight)| (lookup(positions, column), weight))
 }
 
 /// An entry of a permutation, which is empty for the identity.

@@ -12,7 +12,7 @@ pub(super) enum Half {
     Above,
 }
 
-/// A band of `BAND` rows has one tile for each triangle and each panel of `PANEL` columns. The diagonal is in none.
+/// A band of `BAND` rows has one tile for each triangle and each panel of `PANEL` columns.
 pub(super) struct Tiles<const BAND: usize, const PANEL: usize> {
     size: usize,
     /// Where each tile starts, and last the number of entries.
@@ -20,7 +20,7 @@ pub(super) struct Tiles<const BAND: usize, const PANEL: usize> {
 }
 
 impl<const BAND: usize, const PANEL: usize> Tiles<BAND, PANEL> {
-    /// For `size` rows with the given columns in each.
+    /// For `size` rows with the given columns in each, none of them on the diagonal.
     pub fn new<I: Iterator<Item = usize>>(
         size: usize,
         columns: impl Fn(usize) -> I + Sync,
@@ -33,7 +33,7 @@ impl<const BAND: usize, const PANEL: usize> Tiles<BAND, PANEL> {
             // A copy, as the lengths of neighbouring bands share a line of the cache.
             let mut counts = lengths.to_vec();
             for row in shape.rows(band) {
-                columns(row).for_each(|column| counts[shape.tile(row, column)] += usize::from(column != row));
+                columns(row).for_each(|column| counts[shape.tile(row, column)] += 1);
             }
             lengths.copy_from_slice(&counts);
         });
@@ -74,7 +74,7 @@ impl<const BAND: usize, const PANEL: usize> Tiles<BAND, PANEL> {
         run.map_parts(parts.iter().map(|(_, items)| items.len()).sum(), parts, |(band, items)| {
             let mut next: Vec<usize> = starts(band).iter().map(|start| start - starts(band)[0]).collect();
             for at in self.rows(band) {
-                for (column, item) in row(at).filter(|entry| entry.0 != at) {
+                for (column, item) in row(at) {
                     let slot = &mut next[self.tile(at, column)];
                     items[*slot] = item;
                     *slot += 1;

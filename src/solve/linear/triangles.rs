@@ -29,7 +29,7 @@ pub(super) struct Tiled<const BAND: usize, const PANEL: usize> {
 }
 
 impl<const BAND: usize, const PANEL: usize> Tiled<BAND, PANEL> {
-    /// A matrix of `size` rows with the given columns in each. [`Self::refresh`] has to give it its shares.
+    /// A matrix of `size` rows with these columns off the diagonal. [`Self::refresh`] has to give it its shares.
     pub fn new<I: Iterator<Item = usize>>(
         size: usize,
         columns: impl Fn(usize) -> I + Sync,
@@ -167,9 +167,14 @@ mod tests {
 
     type Row = Vec<(usize, f64)>;
 
+    fn off_diagonal(rows: &[Row], row: usize) -> impl Iterator<Item = (usize, f64)> {
+        rows[row].iter().copied().filter(move |entry| entry.0 != row)
+    }
+
     fn tiled<const BAND: usize, const PANEL: usize>(rows: &[Row], run: &Run) -> Tiled<BAND, PANEL> {
-        let mut tiled = Tiled::new(rows.len(), |row| rows[row].iter().map(|entry| entry.0), run).unwrap();
-        tiled.refresh(|row| rows[row].iter().copied(), run);
+        let mut tiled =
+            Tiled::new(rows.len(), |row| off_diagonal(rows, row).map(|entry| entry.0), run).unwrap();
+        tiled.refresh(|row| off_diagonal(rows, row), run);
         tiled
     }
 
@@ -183,7 +188,7 @@ mod tests {
         let mut triangles = tiled::<BAND, PANEL>(&rows, &run);
         rows[9].iter_mut().for_each(|entry| entry.1 += 1.0);
         triangles.note_change(9);
-        triangles.refresh(|row| rows[row].iter().copied(), &run);
+        triangles.refresh(|row| off_diagonal(&rows, row), &run);
         for (is_regular, half) in
             [true, false].into_iter().flat_map(|is| [(is, Half::Below), (is, Half::Above)])
         {
